@@ -1,7 +1,4 @@
-"""Observe what programs rely on, through the public interface alone.
-
-`python tests/released/observing.py`, run with a release installed, records `released.json` and the stored files.
-"""
+"""Observe what programs rely on, through the public interface alone."""
 
 import dataclasses
 import inspect
@@ -9,61 +6,51 @@ import io
 import json
 import re
 import shlex
-import subprocess
 import tempfile
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 
+import numpy
+import openpyxl
+
 import sgsym
 import sgsym.testing
 from sgsym import cli
+from tests.tools import run
 
 HERE = Path(__file__).parent
-COMMANDS = [
-    "coeffs 5 2 -d 1 --pos last --step 0.1 --scale 2*pi --order conv --digits 3 -f json",
-    "coeffs 3x3 1 -d 0,1 -f json",
-    "coeffs 3 1 --edges -f csv",
-    "table 2 --windows 5-7 -f json",
-    "formula 2 -d 1 --half-width --prove -f json",
-    "describe 7 2 --step 0.5 --sigma 0.3 --fwhm 2 -f json",
-    "apply readings.csv 5 2 --column volts",
-    "apply readings.csv 3 1 -d 1 --x-column time --round exact",
-    "apply readings.csv 5 2 --column 2 --mode constant --cval 1 --digits 4 -f json",
-    "verify taps.c -f json",
-    "verify stored.json -f json",
-    "verify --values '35 -3 12 71' -f json",
-    "verify --values '1 2 3 2 1' -f json",
-    "verify --callable sgsym:savgol_coeffs --window 5 --degree 2 -d 0 -f json",
-    "errata --table III -f json",
-    "errata --table III -f csv",
-    "build --check -f json",
-    "firmware 5 2 --input int16 -o c -f json",
-    "coeffs 5 5",
-]
-FILTERS = [
-    "5 2 --input uint12",
-    "25 4 --input int16 --mode nearest",
-    "15 2 -d 1 --pos last --step 0.01 --input uint12 --frac-bits 8 --target avr",
-    "8 2 --input int24 --mode interp --method direct",
-    "9 2 -d 2 --input int8 --frac-bits 4 --scale pi --method recursive",
-    "11 4 --input int14 --taps q15 --target cmsis",
-    "7 2 -d 1 --input float --mode interp",
-]
 # Wording, and descriptions of code that a release may improve. Only their presence and their type are promised.
-FREE_KEYS = {"notes", "cause", "why", "warnings", "state_bytes", "table_bytes", "method", "sum"}
-DRIVER = r"""
-#include <stdio.h>
-#include "f.h"
-int main(void) {
-    enum { N = F_WINDOW + 6 };
-    f_in_t in[N]; f_out_t out[N]; f_state s;
-    for (int k = 0; k < N; k++) in[k] = (f_in_t)(LOW + (k * k * 7919L + k * 104729L) % (HIGH - LOW + 1));
-    printf("%d %d %d %.17g", (int)sizeof(f_in_t), (int)sizeof(f_out_t), f_block(in, out, N), (double)f_at(in));
-    f_init(&s, in[1]);
-    for (int k = 0; k < N; k++) printf(" %.17g %.17g", (double)f_push(&s, in[k]), (double)out[k]);
-    return f_selftest();
+FREE_KEYS = {"notes", "cause", "why", "warnings", "state_bytes", "table_bytes", "method", "sum", "text"}
+REQUIRED = repr(inspect.Parameter.empty)  # stands for the default of an argument that has none
+FLOAT_TOLERANCE = 1e-6  # measured figures, such as a cut-off, may move in their last digits
+CHOICE_FIGURES = ("window", "degree", "noise_factor", "cutoff_3db", "identity", "peak_height", "loo_error")
+WAVE = [round(100 * numpy.sin(k / 5)) + k * k % 7 for k in range(60)]
+
+
+def _figures(choices):
+    return [
+        {name: getattr(choice, name) for name in CHOICE_FIGURES} | {"delay": str(choice.delay)} for choice in choices
+    ]
+
+
+def _array(result):
+    return {"type": str(result.dtype), "values": numpy.nan_to_num(result, nan=-1).round(6).tolist()}
+
+
+CALLS = {
+    "choose by cutoff": lambda: _figures(sgsym.choose(cutoff=10, step="0.005")),
+    "choose by noise": lambda: _figures(sgsym.choose([2, 3], 1, noise=0.1, pos="last")),
+    "choose by height": lambda: _figures(sgsym.choose(4, fwhm=20, height=99)),
+    "choose by data": lambda: _figures(sgsym.choose(2, data=WAVE)),
+    "savgol_filter by position": lambda: _array(sgsym.savgol_filter(WAVE[:9], 5, 2, 1, 0.5, -1, "constant", 3.0)),
+    "savgol_filter along an axis": lambda: _array(sgsym.savgol_filter(numpy.float32([WAVE[:2]] * 4), 3, 1, axis=0)),
+    "savgol_filter with a NaN": lambda: _array(sgsym.savgol_filter([*WAVE[:8], numpy.nan], 4, 2, mode="wrap")),
+    "savgol_filter omitting a NaN": lambda: _array(
+        sgsym.savgol_filter([numpy.nan, *WAVE[:8]], 5, 2, nan_policy="omit", pos=4, weights="quadratic")
+    ),
+    "apply with gaps": lambda: [str(y) for y in sgsym.apply([1, None, 2.5, 7, "1/3", 4], 5, 1, gaps="fit")],
+    "formula on a rectangle": lambda: str(sgsym.formula(3, (0, 1), square=True).expr),
 }
-"""
 
 
 def call(line):
@@ -100,33 +87,73 @@ def names():
 
 def flags():
     """Return whether each flag is a switch, and the place of each argument."""
+
+    def spellings(parameter, place):
+        is_flag = parameter.opts[0].startswith("-")
+        return parameter.opts + parameter.secondary_opts if is_flag else [f"argument {place}"]
+
     return {
         name: {
             spelling: getattr(each, "is_flag", place)
             for place, each in enumerate(cli.sgsym.get_command(None, name).params)
-            for spelling in (each.opts if each.opts[0][0] == "-" else [f"argument {place}"])
+            for spelling in spellings(each, place)
         }
         for name in cli.sgsym.list_commands(None)
     }
 
 
 def result(line):
+    """Return a command's exit status, and its output as the data that a program would take from it."""
     status, out = call(line)
-    return {"status": status, "out": json.loads(out) if "-f json" in line else out.splitlines()}
+    if "-f json" in line:
+        return {"status": status, "out": json.loads(out)}
+    if "-f sarif" in line:
+        log = json.loads(out)
+        return {"status": status, "version": log["version"], "results": log["runs"][0]["results"]}
+    if "-f github" in line:  # the message follows the second ::
+        return {"status": status, "out": [mark.split("::")[1] for mark in out.splitlines()]}
+    if workbook := re.search(r"-o (\S+\.xlsx)", line):
+        rows = openpyxl.load_workbook(workbook[1]).active.iter_rows(values_only=True)
+        return {"status": status, "out": [list(map(repr, row)) for row in rows]}
+    return {"status": status, "out": out.splitlines()}
+
+
+def declarations(line):
+    """Return the statements of a table in a programming language, without its comments and its spacing."""
+    code = re.sub(r"(?m)^(//|%|#\[).*|\.\.\.", "", call(line)[1])
+    statements = re.findall(r"(?ms)^(\w[^=\n]*) = (.*?);$", code)
+    return {name: re.sub(r"\s", "", value) for name, value in statements}
+
+
+def _input_range(design):
+    kind, bits = re.search(r"--input ([a-z]+)(\d*)", design).groups()
+    count = 2 ** int(bits or 8)
+    low = 0 if kind == "uint" else -count // 2
+    return low, low + count - 1
 
 
 def compiled_filter(design):
     """Return the names in a filter's headers, and what it computes."""
-    kind, bits = re.search(r"--input ([a-z]+)(\d*)", design).groups()
-    low = 0 if kind == "uint" else -(2 ** (int(bits or 8) - 1))
+    low, high = _input_range(design)
+    driver = HERE / ("derivs.c" if "--derivs" in design else "filter.c")
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         call(f"firmware {design} --name f")
-        Path("main.c").write_text(DRIVER)
-        span = [f"-DLOW=({low}L)", f"-DHIGH={low + 2 ** int(bits or 8) - 1}L"]
-        subprocess.run(["gcc", "-DF_NO_MAIN", *span, "main.c", "f.c", "f_test.c"], check=True)
+        run("gcc", "-I.", "-DF_NO_MAIN", f"-DLOW=({low}L)", f"-DHIGH={high}L", driver, "f.c", "f_test.c")
         headers = re.sub(r"(?s)/\*.*?\*/", "", "".join(path.read_text() for path in Path().glob("*.h")))
-        outputs = subprocess.run(["./a.out"], check=True, capture_output=True, text=True).stdout
+        outputs = run("./a.out")
     return {"names": {name: {} for name in sorted(re.findall(r"\b[fF]_\w+", headers))}, "outputs": outputs}
+
+
+def rust_filter(design):
+    """Return the public items of a filter's module, and what it computes."""
+    low, high = _input_range(design)
+    driver = HERE / ("derivs.rs" if "--derivs" in design else "filter.rs")
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
+        call(f"firmware {design} --target rust --name f")
+        Path("main.rs").write_text(f"const LOW: i64 = {low};\nconst HIGH: i64 = {high};\n{driver.read_text()}")
+        run("rustc", "main.rs")
+        items = re.findall(r"(?m)^ *pub (.*?)(?: = [\[\d].*| \{|[,;])$", Path("f.rs").read_text())
+        return {"names": {item: {} for item in items}, "outputs": run("./main")}
 
 
 def header_names():
@@ -142,27 +169,21 @@ def changes(released, now, where=""):
                 yield f"{where}/{key} is gone"
             elif key not in FREE_KEYS or type(value) is not type(now[key]):
                 yield from changes(value, now[key], f"{where}/{key}")
+        for key in now.keys() - released.keys():
+            if _is_required_argument(now[key]):
+                yield f"{where}/{key} is a new argument with no default"
     elif isinstance(released, list) and isinstance(now, list) and len(released) == len(now):
         for place, (before, after) in enumerate(zip(released, now, strict=True)):
             yield from changes(before, after, f"{where}/{place}")
-    elif released != now and not (type(released) is type(now) is float and abs(now - released) < 1e-6 * abs(released)):
+    elif not _is_kept(released, now):
         yield f"{where} was {released!r}, and is {now!r}"
 
 
-def record():
-    with chdir(HERE / "project"):
-        call("build")
-        call("table 3 -d 1 --windows 5-7 --step 0.5 -o stored.json")
-        results = {line: result(line) for line in COMMANDS}
-        subprocess.run(["rm", "-r", "c"], check=True)
-    filters = {design: compiled_filter(design) for design in FILTERS}
-    parts = {"names": names(), "flags": flags(), "results": results, "filters": filters, "c": {"": header_names()}}
-    lines = (
-        f'"{part}": {{\n' + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in items.items())
-        for part, items in parts.items()
-    )
-    (HERE / "released.json").write_text("{" + "},\n".join(lines) + "}}\n")
+def _is_required_argument(value):
+    return isinstance(value, list) and value[2:] == [REQUIRED] and not value[0].startswith("VAR_")
 
 
-if __name__ == "__main__":
-    record()
+def _is_kept(released, now):
+    if type(released) is type(now) is float:
+        return abs(now - released) <= FLOAT_TOLERANCE * abs(released)
+    return released in (now, REQUIRED)  # an argument may gain a default
