@@ -8,10 +8,12 @@ from pathlib import Path
 
 from sgsym.exact.errors import DesignError
 
+OPENING_BYTES = 40  # enough for a comment mark and the command's first two words
+
 
 def opens_with_our_command(path: Path) -> bool:
     with path.open("rb") as file:
-        return bool(re.match(rb"\W{0,8}sgsym [a-z]+", file.read(40)))
+        return bool(re.match(rb"\W{0,8}sgsym [a-z]+", file.read(OPENING_BYTES)))
 
 
 def write_files(files: Mapping[Path, str | bytes], only_over_ours: bool = False) -> None:

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from itertools import product
-from math import factorial, perm, prod
+from math import factorial, lcm, perm, prod
 
 
 def solve(matrix, target):
@@ -49,6 +49,11 @@ def grid_taps(windows, degree, derivs, pos=None, steps=None, weights=None):
     basis = [[prod(map(pow, sample, term)) for sample in samples] for term in terms]
     target = [prod(map(factorial, derivs)) * (term == tuple(derivs)) for term in terms]
     return least_squares(basis, target, weights or [1] * len(samples))
+
+
+def integers(taps):
+    norm = lcm(*(tap.denominator for tap in taps))
+    return [int(tap * norm) for tap in taps], norm
 
 
 def round_away(value):

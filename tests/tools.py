@@ -10,6 +10,19 @@ ROOT = Path(__file__).parent.parent
 STRICT = ["-Wall", "-Wextra", "-Wconversion", "-pedantic", "-Werror"]
 
 
+def sweep(cases, quick):
+    """Return a test's cases with all but the first few marked as slow, so that `make test` tries a sample of them."""
+    return [case if number < quick else _slow(case) for number, case in enumerate(cases)]
+
+
+def _slow(case):
+    return (
+        pytest.param(*case, marks=pytest.mark.slow)
+        if type(case) is tuple
+        else pytest.param(case, marks=pytest.mark.slow)
+    )
+
+
 def run(*words, cwd=None, stdin="", status=0, timeout=300):
     """Return a program's output, or skip the test if the program is not installed."""
     if not shutil.which(str(words[0])):

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import prod
+from math import factorial, prod
 from typing import Any, NamedTuple, TypedDict, TypeVar
 
-from sgsym.exact.errors import DesignError, one_of, quoted
+from sgsym.exact.errors import DesignError, abridged, one_of, quoted
 from sgsym.exact.gram import lower_degree
 from sgsym.exact.numbers import Number, exact, text, whole
 from sgsym.exact.scale import UNSCALED, Scale, parse_scale
@@ -37,6 +37,7 @@ class DesignFlags(TypedDict, total=False):
     scale: Number | Scale | None
     order: str
     no_factorial: bool
+    pad: int | None
 
 
 class Axis(NamedTuple):
@@ -53,12 +54,16 @@ class Axis(NamedTuple):
         """Return pos as an offset from the centre."""
         return self.pos - Fraction(self.window - 1, 2)
 
+    @property
+    def is_on_a_sample(self) -> bool:
+        return self.pos.denominator == 1 and 0 <= self.pos < self.window
+
 
 def _one_or_all(values: list[Value]) -> Value | tuple[Value, ...]:
     return values[0] if len(values) == 1 else tuple(values)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Design:
     """What a kernel estimates. `window`, `deriv`, `pos` and `step` are tuples when there are several axes."""
 
@@ -70,6 +75,7 @@ class Design:
     scale: Scale = UNSCALED
     order: str = "dot"
     no_factorial: bool = False
+    pad: int | None = None  # the length to which zeros fill a kernel in order wrap
 
     @property
     def axis(self) -> Axis:
@@ -102,48 +108,102 @@ class Design:
         return tuple(self.passes * (axis.window - 1) + 1 for axis in self.axes)
 
     @property
+    def padding(self) -> int:
+        """Return how many zeros are added. They are the taps of samples before the window."""
+        return self.pad - self.shape[0] if self.pad and self.order == "wrap" else 0
+
+    @property
     def centred(self) -> bool:
         if self.points:
             return self.axis.pos == _middle(self.points)
         return not any(axis.offset for axis in self.axes)
 
     @property
+    def named_weights(self) -> str | None:
+        return self.weights if isinstance(self.weights, str) else None
+
+    @property
+    def needs_elimination(self) -> bool:
+        """Tell whether it has points or listed weights, for which there is no recurrence."""
+        return bool(self.points) or isinstance(self.weights, tuple)
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Tell whether the samples and their weights are mirrored about pos."""
+        if isinstance(self.weights, tuple) and self.weights != self.weights[::-1]:
+            return False
+        points = self.points or ()
+        return self.centred and all(a + b == 2 * self.pos for a, b in zip(points, points[::-1], strict=True))
+
+    @property
     def degrees(self) -> tuple[int, ...]:
         """Return the total degrees that share this kernel by symmetry, its own included."""
-        degree, weights, points = self.total_degree, self.weights, self.points or ()
+        degree = self.total_degree
         if degree is None:
             return ()
-        balanced = not isinstance(weights, tuple) or weights == weights[::-1]
-        mirrored = all(a + b == 2 * self.pos for a, b in zip(points, points[::-1], strict=True))
-        if not (self.centred and balanced and mirrored):
+        if not self.is_symmetric:
             return (degree,)
         low = lower_degree(degree, sum(axis.deriv for axis in self.axes))
-        masked = weights.count(0) if isinstance(weights, tuple) else 0
+        masked = self.weights.count(0) if isinstance(self.weights, tuple) else 0
         samples = min(axis.window for axis in self.axes) - masked
         return tuple(n for n in (low, low + 1) if n < samples or n <= degree)
+
+    @property
+    def gain(self) -> Fraction:
+        """Return what the step, the factorial and the rational part of the scale multiply the taps by."""
+        gain = self.scale.rational
+        for axis in self.axes:
+            if axis.deriv:
+                left_out = factorial(axis.deriv) if self.no_factorial else 1
+                gain /= (axis.step**axis.deriv * left_out) ** self.passes
+        return gain
+
+    def single_passes(self) -> "list[Design]":
+        """Return a design for each pass. The first carries the scale."""
+        first = replace(self, passes=1)
+        return [first] + [replace(first, scale=UNSCALED)] * (self.passes - 1)
 
     def moved(self, **fields: Sequence[Any]) -> "Design":
         """Return the design with fields of its axes replaced, each given as a value per axis."""
         axes = (axis._replace(**{key: values[n] for key, values in fields.items()}) for n, axis in enumerate(self.axes))
         return replace(self, axes=tuple(axes))
 
+    def flags(self) -> dict[str, Any]:
+        """Return the flags other than pos that are not at their defaults, with exact numbers as strings."""
+        flags: dict[str, Any] = {}
+        if any(axis.step != 1 for axis in self.axes):
+            flags["step"] = _strings(self.step)
+        if self.weights:
+            flags["weights"] = self.weights if isinstance(self.weights, str) else _strings(self.weights)
+        if self.points:
+            flags["points"] = _strings(self.points)
+        if self.passes > 1:
+            flags["passes"] = self.passes
+        if self.scale != UNSCALED:
+            flags["scale"] = str(self.scale)
+        if self.order != "dot":
+            flags["order"] = self.order
+        if self.padding:
+            flags["pad"] = self.pad
+        if self.no_factorial:
+            flags["no_factorial"] = True
+        return flags
+
     def as_json(self) -> dict[str, Any]:
         """Return the design with exact numbers as strings. Flags at their defaults are left out."""
+        fit = {"window": self.window, "degree": self.degree, "deriv": self.deriv, "pos": _strings(self.pos)}
+        return fit | self.flags()
 
-        def strings(value: Any) -> Any:
-            return [text(each) for each in value] if isinstance(value, tuple) else text(value)
+    def arguments(self) -> dict[str, Any]:
+        """Return the arguments with which `make_design` makes it again."""
+        return self.as_json() | {"pos": None if self.centred else self.pos, "scale": self.scale}
 
-        fields = {"window": self.window, "degree": self.degree, "deriv": self.deriv, "pos": strings(self.pos)}
-        flags = {
-            "step": any(axis.step != 1 for axis in self.axes) and strings(self.step),
-            "weights": strings(self.weights) if isinstance(self.weights, tuple) else self.weights,
-            "points": self.points and strings(self.points),
-            "passes": self.passes > 1 and self.passes,
-            "scale": self.scale != UNSCALED and str(self.scale),
-            "order": self.order != "dot" and self.order,
-            "no_factorial": self.no_factorial,
-        }
-        return fields | {key: value for key, value in flags.items() if value}
+    def __repr__(self) -> str:
+        return f"<Design {', '.join(f'{name}={value}' for name, value in self.as_json().items())}>"
+
+
+def _strings(value: Fraction | tuple[Fraction, ...]) -> str | list[str]:
+    return [text(each) for each in value] if isinstance(value, tuple) else text(value)
 
 
 def make_design(
@@ -159,11 +219,12 @@ def make_design(
     scale: Number | Scale | None = None,
     order: str = "dot",
     no_factorial: bool = False,
+    pad: int | None = None,
 ) -> Design:
     """Check a user's arguments, and return the design that they describe."""
     abscissae = None if points is None else exact_list(points, "points")
-    if is_several(window) or is_several(degree) or is_several(deriv) or is_several(pos) or is_several(step):
-        axes, total_degree = _grid_axes(window, degree, deriv, pos, step, abscissae)
+    if any(map(is_several, (window, degree, deriv, pos, step))):
+        axes, total_degree = _several_axes(window, degree, deriv, pos, step, abscissae)
     else:
         axes = (_axis(window, degree, deriv, pos, step, abscissae),)
         total_degree = axes[0].degree
@@ -176,15 +237,21 @@ def make_design(
         UNSCALED if scale is None else parse_scale(scale),
         one_of(order, ORDERS, "order"),
         bool(no_factorial),
+        None if pad is None else whole(pad, "pad", 1, MAX_WINDOW),
     )
-    if scale is not None and not design.scale.rational:
+    if not design.scale.rational:
         raise DesignError("scale must not be zero")
     if abscissae and design.passes > 1:
         raise DesignError("passes cannot go with points: an irregular kernel does not slide along the data")
     if order == "wrap":
         at = axes[0].pos * design.passes
-        if len(axes) > 1 or abscissae or at.denominator != 1 or not 0 <= at < design.shape[0]:
+        is_a_tap = at.denominator == 1 and 0 <= at < design.shape[0]
+        if len(axes) > 1 or abscissae or not is_a_tap:
             raise DesignError("order wrap needs one evenly spaced axis, and a pos that is one of its samples")
+    if design.pad and order != "wrap":
+        raise DesignError("pad puts zeros between the two sides of a kernel, so it needs order wrap")
+    if design.padding < 0:
+        raise DesignError(f"pad is the whole length, so it must be at least {design.shape[0]}, not {design.pad}")
     return design
 
 
@@ -193,7 +260,12 @@ def exact_list(values: object, name: str) -> tuple[Fraction, ...]:
     if not is_several(values):
         raise DesignError(f"{name} must be a list of numbers, not {quoted(values)}")
     rows: Any = values
-    return tuple(exact(x, f"each of the {name}") for row in rows for x in (row if is_several(row) else [row]))
+    return tuple(exact(value, f"each of the {name}") for row in rows for value in as_list(row))
+
+
+def as_list(value: Any) -> list[Any]:
+    """Return several values as a list, and one as a list of one."""
+    return list(value) if is_several(value) else [value]
 
 
 def is_several(value: object) -> bool:
@@ -218,9 +290,18 @@ def _axis(
             raise DesignError(f"a window of {window} needs {window} points, not {len(points)}")
         check_distinct(points)
     spacing = _UNIT if step is None else exact(step, "step")
-    if step is not None and not spacing:
+    if not spacing:
         raise DesignError("step must not be zero")
     return Axis(window, degree, deriv, position(pos, window, points), spacing)
+
+
+def factors_in(weights: str | None) -> int:
+    """Return how many factors a named weight has. With no name, every sample has the weight 1."""
+    return NAMED_WEIGHTS[weights] if weights else 0
+
+
+def shortest_odd_window(degree: int) -> int:
+    return degree + 1 if degree % 2 == 0 else degree + 2
 
 
 def check_deriv(degree: int, deriv: int) -> None:
@@ -232,7 +313,7 @@ def check_distinct(points: Sequence[Fraction]) -> None:
     seen: set[Fraction] = set()
     for point in points:
         if point in seen:
-            raise DesignError(f"points must all differ, but {text(point)[:40]} is repeated")
+            raise DesignError(f"points must all differ, but {abridged(text(point))} is repeated")
         seen.add(point)
 
 
@@ -246,10 +327,10 @@ def position(pos: object, window: int, points: Sequence[Fraction] | None = None)
     return points[index] if points else Fraction(index)
 
 
-def _grid_axes(
+def _several_axes(
     window: Any, degree: Any, deriv: Any, pos: Any, step: Any, points: Sequence[Fraction] | None
 ) -> tuple[tuple[Axis, ...], int | None]:
-    windows = list(window) if is_several(window) else [window]
+    windows = as_list(window)
     count = whole(len(windows), "the number of axes", 1, MAX_AXES)
     if count > 1 and points is not None:
         raise DesignError("points work with one axis only")
@@ -275,10 +356,9 @@ def _weights(weights: object, axes: Sequence[Axis]) -> Weights:
     values, samples = exact_list(weights, "weights"), prod(axis.window for axis in axes)
     if len(values) != samples:
         raise DesignError(f"a window of {samples} samples needs {samples} weights, not {len(values)}")
-    signs = [value.numerator for value in values]
-    if min(signs) < 0:
-        raise DesignError(f"weights must not be negative, but one is {text(min(values))[:40]}")
-    degree, used = max(axis.degree for axis in axes), samples - signs.count(0)
+    if min(values) < 0:
+        raise DesignError(f"weights must not be negative, but one is {abridged(text(min(values)))}")
+    degree, used = max(axis.degree for axis in axes), samples - values.count(0)
     if used <= degree:
         raise DesignError(f"degree {degree} needs at least {degree + 1} non-zero weights, not {used}")
     return values

@@ -1,6 +1,5 @@
-"""Which samples each output uses, and where their fit is evaluated, out to the ends of a record."""
+"""What a design does at the ends of a record, in exact filters, in floats and in firmware alike."""
 
-from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import floor
 
@@ -8,7 +7,6 @@ from sgsym.exact.design import Axis, Design
 from sgsym.exact.kernel import Kernel, make_kernel
 
 MODES = ("interp", "mirror", "nearest", "wrap", "constant")
-Window = tuple[Sequence[int], Fraction]
 
 
 def anchor(design: Design, axis: int = 0) -> int:
@@ -36,24 +34,9 @@ def source_index(index: int, length: int, mode: str) -> int:
     if 0 <= index < length:
         return index
     if mode == "mirror":
-        index %= max(2 * length - 2, 1)
-        return min(index, 2 * length - 2 - index)
-    return {"nearest": 0 if index < 0 else length - 1, "wrap": index % length, "constant": length}[mode]
-
-
-def window_finder(design: Design, axis: int, length: int, mode: str) -> Callable[[int], Window]:
-    """Return what gives, for an output along an axis, the samples that it uses and where their fit is evaluated."""
-    size, before, pos = design.shape[axis], anchor(design, axis), design.axes[axis].pos
-    first, last = end_positions(design.axes[axis]) if mode == "interp" else ([], [])
-
-    def window_at(k: int) -> Window:
-        if k < len(first):
-            return range(size), first[k]
-        if k >= length - len(last):
-            return range(length - size, length), last[k - length]
-        places = range(k - before, k - before + size)
-        if places[0] < 0 or places[-1] >= length:
-            return [source_index(place, length, mode) for place in places], pos
-        return places, pos
-
-    return window_at
+        period = 2 * length - 2  # there and back again
+        index %= max(period, 1)
+        return min(index, period - index)
+    if mode == "nearest":
+        return 0 if index < 0 else length - 1
+    return index % length if mode == "wrap" else length

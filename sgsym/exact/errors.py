@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+SHOWN_CHARACTERS = 40  # of a user's value, so that a message stays on one line
+
 
 class DesignError(ValueError):
     """Bad input. The message is one line that names the cause."""
@@ -17,8 +19,13 @@ class CheckError(Exception):
 
 def quoted(value: object) -> str:
     """Show a user's value in a message, on one short line."""
-    text = repr(value)
-    return text if len(text) <= 40 else text[:36] + "..." + text[-1]
+    return abridged(repr(value).replace("\n", " "))
+
+
+def abridged(text: str) -> str:
+    """Cut out all but the start and the last character, which may close a quote or a bracket."""
+    ending = "..." + text[-1:]
+    return text if len(text) <= SHOWN_CHARACTERS else text[: SHOWN_CHARACTERS - len(ending)] + ending
 
 
 def one_of(value: object, choices: Collection[str], name: str) -> str:

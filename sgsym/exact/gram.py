@@ -13,7 +13,7 @@ from math import comb
 from sgsym.exact.differences import extend_polynomial
 from sgsym.exact.numbers import Ratios, lowest_terms
 
-Term = tuple[int, int, int]  # the multiple of T[n] in the sum, then 2n+2a+1 and b[n+1]
+GramTerm = tuple[int, int, int]  # the multiple of T[n] in the sum, then 2n+2a+1 and b[n+1]
 
 
 def gram_taps(window: int, degree: int, deriv: int, pos: Fraction, a: int = 0) -> Ratios:
@@ -40,7 +40,7 @@ def _centred_taps(m: int, degree: int, deriv: int, a: int) -> Ratios:
     """Work outwards from the centre, so that half of the taps come by mirroring."""
     terms, norm = _series(m, degree, deriv, 0, 1, a)
     count = _fixing_taps(m, degree, a)
-    count += (m - count) % 2
+    count += (m - count) % 2  # so that they lie evenly about the centre
     left, norm = lowest_terms(_summed(terms, range(1 - count, 1, 2), m, a), norm)
     middle = left + _mirrored(left[: count // 2], deriv)
     right = extend_polynomial(middle, (m + count) // 2)[count // 2 :]
@@ -56,14 +56,16 @@ def _fixing_taps(m: int, degree: int, a: int) -> int:
     return min(m, degree + 2 * a + 1)
 
 
-def _series(m: int, degree: int, deriv: int, p: int, q: int, a: int) -> tuple[list[Term], int]:
+def _series(m: int, degree: int, deriv: int, p: int, q: int, a: int) -> tuple[list[GramTerm], int]:
     """Return the terms of the sum over n, highest first, and their common denominator."""
     recurrence = [(2 * (n + a) + 1, n * (n + 2 * a) * (m - n) * (m + n + 2 * a)) for n in range(degree + 1)]
     at_t = _derivatives_at(recurrence, deriv, p, q)
     terms, common, b_above = [], 1, 0
     for c, b in reversed(recurrence):
         terms.append((c * at_t.pop() * common << deriv, c, b_above))
-        common, b_above = common * (b * q or 1), b
+        if b:  # b[0] is zero, and is no factor of the denominator
+            common *= b * q
+        b_above = b
     total_weight = comb(m + 2 * a, 2 * a + 1)
     return terms, common * (2 * a + 1) * total_weight
 
@@ -72,18 +74,25 @@ def _derivatives_at(recurrence: list[tuple[int, int]], deriv: int, p: int, q: in
     """Return q^n T[n]^(d)(p/q) for each n. By the product rule, each derivative's recurrence takes in the one below."""
     values = [0] * len(recurrence)
     for r in range(deriv + 1):
-        before, now = 0, 0 if r else 1
+        before = 0
+        now = 1 if r == 0 else 0  # T[0] is the constant 1
         for n, (c, b) in enumerate(recurrence):
-            before, now, values[n] = now, c * (p * now + r * q * values[n]) - q * q * b * before, now
+            lower_derivative, values[n] = values[n], now
+            before, now = now, c * (p * now + r * q * lower_derivative) - q * q * b * before
     return values
 
 
-def _summed(terms: list[Term], places: range, m: int, a: int) -> list[int]:
+def _summed(terms: list[GramTerm], places: range, m: int, a: int) -> list[int]:
     """Return w(u) times the sum at each u, by Clenshaw's method."""
     values = []
     for u in places:
         total = above = 0
         for amount, c, b in terms:
             total, above = amount + c * u * total - b * above, total
-        values.append(total * comb((m - 1 + u) // 2 + a, a) * comb((m - 1 - u) // 2 + a, a) if a else total)
+        values.append(total * weight(m, (m - 1 + u) // 2, a))
     return values
+
+
+def weight(m: int, k: int, a: int) -> int:
+    """Return the weight of sample k, counted from 0, when the weight has `a` factors."""
+    return comb(k + a, a) * comb(m - 1 - k + a, a)

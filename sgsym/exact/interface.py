@@ -2,20 +2,23 @@
 
 from typing import Any, Literal, Unpack, overload
 
-from sgsym.exact.design import MAX_DEGREE, MAX_WINDOW, DesignFlags, PerAxis, make_design
+from sgsym.exact.arguments import NO_DERIV, UNIT_STEP, WindowOrDesign, design_of, scipy_design
+from sgsym.exact.design import DesignFlags, PerAxis
 from sgsym.exact.errors import DesignError, one_of
 from sgsym.exact.kernel import Kernel, make_kernel
-from sgsym.exact.numbers import Number, whole
+from sgsym.exact.numbers import Number
 from sgsym.exact.table import Table, make_family
 
 
 @overload
-def coefficients(window: PerAxis, degree: PerAxis, deriv: PerAxis = 0, **flags: Unpack[DesignFlags]) -> Kernel: ...
+def coefficients(
+    window: WindowOrDesign, degree: PerAxis | None = None, deriv: PerAxis = NO_DERIV, **flags: Unpack[DesignFlags]
+) -> Kernel: ...
 @overload
 def coefficients(
-    window: PerAxis,
-    degree: PerAxis,
-    deriv: PerAxis = 0,
+    window: WindowOrDesign,
+    degree: PerAxis | None = None,
+    deriv: PerAxis = NO_DERIV,
     *,
     edges: Literal[True],
     all_derivs: bool = False,
@@ -23,12 +26,12 @@ def coefficients(
 ) -> Table: ...
 @overload
 def coefficients(
-    window: PerAxis, degree: PerAxis, *, all_derivs: Literal[True], **flags: Unpack[DesignFlags]
+    window: WindowOrDesign, degree: PerAxis | None = None, *, all_derivs: Literal[True], **flags: Unpack[DesignFlags]
 ) -> Table: ...
 def coefficients(
-    window: PerAxis,
-    degree: PerAxis,
-    deriv: PerAxis = 0,
+    window: WindowOrDesign,
+    degree: PerAxis | None = None,
+    deriv: PerAxis = NO_DERIV,
     *,
     edges: bool = False,
     all_derivs: bool = False,
@@ -48,14 +51,14 @@ def coefficients(
     """
     if edges or all_derivs:
         return make_family(window, degree, deriv, edges=edges, all_derivs=all_derivs, **flags)
-    return make_kernel(make_design(window, degree, deriv, **flags))
+    return make_kernel(design_of(window, degree, deriv, flags))
 
 
 def savgol_coeffs(
-    window_length: int,
-    polyorder: int,
-    deriv: int = 0,
-    delta: Number = 1.0,
+    window_length: WindowOrDesign,
+    polyorder: int | None = None,
+    deriv: int = NO_DERIV,
+    delta: Number = UNIT_STEP,
     pos: Number | None = None,
     use: str = "conv",
     *,
@@ -69,20 +72,11 @@ def savgol_coeffs(
     >>> [float(tap) for tap in savgol_coeffs(5, 2, deriv=1)]
     [0.2, 0.1, 0.0, -0.1, -0.2]
     """
-    vanishes = whole(deriv, "deriv", 0, 2**63) > whole(polyorder, "polyorder", 0, MAX_DEGREE)
-    order = one_of(use, ("conv", "dot"), "use")
-    step = delta if deriv and not vanishes else None  # SciPy ignores delta here, even a zero
-    design = make_design(
-        whole(window_length, "window_length", 1, MAX_WINDOW),
-        polyorder,
-        0 if vanishes else deriv,
-        pos=pos,
-        step=step,
-        order=order,
-    )
-    if not 0 <= design.axis.pos < design.axis.window:
+    flags = {"pos": pos, "order": one_of(use, ("conv", "dot"), "use")}
+    design, vanishes = scipy_design(window_length, polyorder, deriv, delta, flags)
+    if pos is not None and not 0 <= design.axis.pos < design.axis.window:
         raise DesignError("pos must be nonnegative and less than window_length; sgsym.coefficients can predict")
-    taps = [0.0] * design.axis.window if vanishes else list(make_kernel(design).floats())
+    taps = [0.0] * design.shape[0] if vanishes else list(make_kernel(design).floats())
     if xp is not None:
         return xp.asarray(taps, dtype=xp.float64, **({} if device is None else {"device": device}))
     try:

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import product
-from math import comb, factorial, prod
+from math import factorial, prod
 from operator import add, mul
 
-from sgsym.exact.design import NAMED_WEIGHTS, Design
+from sgsym.exact.design import Design, factors_in
 from sgsym.exact.differences import extend_polynomial
 from sgsym.exact.errors import DesignError
+from sgsym.exact.gram import weight
 from sgsym.exact.numbers import Ratios, lowest_terms, over_one_denominator
 
 
@@ -19,8 +20,8 @@ def integer_weights(design: Design) -> list[int]:
     """Return a weight for every sample, row-major. Only their ratios matter."""
     if isinstance(design.weights, tuple):
         return over_one_denominator(design.weights)[0]
-    a = NAMED_WEIGHTS[design.weights] if design.weights else 0
-    per_axis = [[comb(k + a, a) * comb(axis.window - 1 - k + a, a) for k in range(axis.window)] for axis in design.axes]
+    a = factors_in(design.weights)
+    per_axis = [[weight(axis.window, k, a) for k in range(axis.window)] for axis in design.axes]
     return [prod(factors) for factors in product(*per_axis)]
 
 
@@ -50,13 +51,7 @@ def irregular_taps(design: Design) -> Ratios:
         factorial(axis.deriv) * unit**axis.deriv for axis, (_, unit) in zip(design.axes, distances, strict=True)
     )
     if len(design.axes) > 1:
-        samples = list(product(*(x for x, _ in distances)))
-        terms = monomials(design)
-        basis = [[prod(map(pow, sample, term)) for sample in samples] for term in terms]
-        weighted = [list(map(mul, row, weights)) for row in basis]
-        normal = [[sum(map(mul, row, other)) for other in basis] for row in weighted]
-        solution, norm = _solve(normal, terms.index(tuple(axis.deriv for axis in design.axes)), gain)
-        return lowest_terms([sum(map(mul, solution, column)) for column in zip(*weighted, strict=True)], norm)
+        return _taps_on_several_axes(design, list(product(*(x for x, _ in distances))), weights, gain)
     x, degree = distances[0][0], design.axis.degree
     polynomial, norm = fit_polynomial(x, weights, degree, design.axis.deriv, gain)
     if design.points:
@@ -64,6 +59,16 @@ def irregular_taps(design: Design) -> Ratios:
     else:
         values = extend_polynomial(evaluate(polynomial, x[: degree + 1]), len(x))
     return lowest_terms(list(map(mul, values, weights)), norm)
+
+
+def _taps_on_several_axes(design: Design, samples: list[tuple[int, ...]], weights: list[int], gain: int) -> Ratios:
+    terms = monomials(design)
+    basis = [[prod(map(pow, sample, term)) for sample in samples] for term in terms]
+    weighted = [list(map(mul, row, weights)) for row in basis]
+    normal = [[sum(map(mul, row, other)) for other in basis] for row in weighted]
+    wanted = terms.index(tuple(axis.deriv for axis in design.axes))
+    solution, norm = _solve(normal, wanted, gain)
+    return lowest_terms([sum(map(mul, solution, column)) for column in zip(*weighted, strict=True)], norm)
 
 
 def fit_polynomial(x: Sequence[int], weights: list[int], degree: int, deriv: int, gain: int) -> Ratios:
@@ -86,7 +91,7 @@ def evaluate(polynomial: Sequence[int], x: Sequence[int]) -> list[int]:
 def _solve(normal: list[list[int]], unit: int, gain: int) -> Ratios:
     """Solve normal * z = gain * e[unit] by Bareiss's method. Symmetry leaves only the upper triangle to update."""
     size = len(normal)
-    rows = [[*row[n:], gain * (n == unit)] for n, row in enumerate(normal)]
+    rows = [[*row[n:], gain if n == unit else 0] for n, row in enumerate(normal)]
     previous = 1
     for n, top in enumerate(rows):
         pivot = top[0]

@@ -3,33 +3,29 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import product, repeat
-from math import factorial, prod
-from typing import Any, ClassVar, TypeVar
+from itertools import product
+from math import prod
+from typing import Any
 
-from sgsym.exact.design import NAMED_WEIGHTS, Design
+from sgsym.exact.design import Design, Value, factors_in
 from sgsym.exact.errors import DesignError
 from sgsym.exact.gram import gram_taps
-from sgsym.exact.grid import grid_taps
 from sgsym.exact.irregular import irregular_taps
 from sgsym.exact.limits import MAX_RESULT_DIGITS, check_size
 from sgsym.exact.numbers import Ratios, lowest_terms, text, whole
+from sgsym.exact.products import product_taps
 from sgsym.exact.rounding import MAX_DECIMALS, decimal_text, float32, float64
-from sgsym.exact.scale import ONE, UNSCALED, Factor
+from sgsym.exact.scale import ONE, Factor, bounds
 
-Item = TypeVar("Item")
+MOST_TAPS_SHOWN = 51  # beyond this, a kernel is shown by the taps at its ends
+END_TAPS_SHOWN = 5
+FACTOR_BITS = 256  # far more than any machine word or printed table has
+
 Fit = Callable[[Design], Ratios]
 
 
-class Result:
-    """What the public functions return. The top package gives it a view for notebooks, which needs the templates."""
-
-    __slots__ = ()
-    _repr_markdown_: ClassVar[Callable[[Any], str]]
-
-
 @dataclass(frozen=True, slots=True, repr=False)
-class Kernel(Result):
+class Kernel:
     """Integer `numerators` over one positive `norm`, in lowest terms, times `factor` if the scale is irrational.
 
     >>> import sgsym
@@ -44,7 +40,7 @@ class Kernel(Result):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return self.design.shape
+        return (len(self.numerators),) if self.design.padding else self.design.shape
 
     @property
     def factor(self) -> Factor:
@@ -67,12 +63,13 @@ class Kernel(Result):
         count = whole(digits, "digits", 1, min(MAX_DECIMALS, MAX_RESULT_DIGITS // len(self.numerators)))
         return self._rounded(lambda above, below: decimal_text(above, below, count))
 
-    def _rounded(self, rounder: Callable[[int, int], Item]) -> tuple[Item, ...]:
+    def _rounded(self, rounder: Callable[[int, int], Value]) -> tuple[Value, ...]:
+        """Round each tap. A symmetric kernel's second half is copied from its first."""
         numerators, norm, factor = self.numerators, self.norm, self.factor
         mirrored = len(numerators) // 2 if numerators == numerators[::-1] else 0
         distinct = numerators[: len(numerators) - mirrored]
-        if factor is ONE:
-            values = list(map(rounder, distinct, repeat(norm)))
+        if factor == ONE:
+            values = [rounder(n, norm) for n in distinct]
         else:
             values = [factor.round(n, norm, rounder) for n in distinct]
         return tuple(values + values[:mirrored][::-1])
@@ -87,23 +84,40 @@ class Kernel(Result):
         return numpy.array(self.floats(32 if single else 64), dtype).reshape(self.shape)
 
     def __repr__(self) -> str:
+        taps = self.numerators
+        if len(taps) <= MOST_TAPS_SHOWN:
+            shown = list(map(text, taps))
+        else:
+            left_out = f"... {len(taps) - 2 * END_TAPS_SHOWN:,} more ..."
+            shown = [*map(text, taps[:END_TAPS_SHOWN]), left_out, *map(text, taps[-END_TAPS_SHOWN:])]
         factor = "" if self.factor == ONE else f", factor={self.factor}"
-        return f"Kernel(numerators=({', '.join(map(text, self.numerators))}), norm={text(self.norm)}{factor})"
+        return f"Kernel(numerators=({', '.join(shown)}), norm={text(self.norm)}{factor})"
+
+    def _repr_markdown_(self) -> str:
+        from sgsym.rendering.notebooks import kernel_markdown
+
+        return kernel_markdown(self)
+
+
+def true_taps(kernel: Kernel) -> list[Fraction]:
+    """Return the taps, with an irrational factor taken to ample precision."""
+    unit = bounds(kernel.factor, FACTOR_BITS)[0] / kernel.norm
+    return [numerator * unit for numerator in kernel.numerators]
 
 
 def is_identity(kernel: Kernel) -> bool:
     """Tell whether a smoothing kernel only picks out one sample."""
-    return not any(axis.deriv for axis in kernel.design.axes) and sum(map(bool, kernel.numerators)) == 1
+    samples_used = len(kernel.numerators) - kernel.numerators.count(0)
+    return samples_used == 1 and not any(axis.deriv for axis in kernel.design.axes)
 
 
 def fit(design: Design) -> Ratios:
     """Return the least-squares taps of one pass, at unit step and oldest first."""
-    weights = design.weights
-    if design.points or isinstance(weights, tuple):
+    if design.needs_elimination:
         return irregular_taps(design)
-    a = NAMED_WEIGHTS[weights] if weights else 0
+    a = factors_in(design.named_weights)
     if len(design.axes) > 1:
-        return grid_taps(design.axes, design.total_degree, a)
+        return product_taps(design.axes, design.total_degree, a)
     window, degree, deriv, pos, _ = design.axis
     return gram_taps(window, degree, deriv, pos, a)
 
@@ -112,31 +126,25 @@ def make_kernel(design: Design, route: Fit = fit) -> Kernel:
     """Fit the design, then apply its step, passes, scale and order."""
     check_size(design)
     numerators, norm = route(design)
-    gain: Fraction | int = 1
-    for axis in design.axes:
-        if axis.deriv:
-            gain /= axis.step**axis.deriv * (factorial(axis.deriv) if design.no_factorial else 1)
     if design.passes > 1:
         numerators, norm = lowest_terms(_repeated(numerators, design), norm**design.passes)
-        gain **= design.passes
-    if design.scale is not UNSCALED:
-        gain *= design.scale.rational
+    gain = design.gain
     if gain != 1:
         numerators, norm = lowest_terms([n * gain.numerator for n in numerators], norm * gain.denominator)
-    return Kernel(design, tuple(in_order(numerators, design)), norm)
+    return Kernel(design, tuple(in_order([0] * design.padding + list(numerators), design)), norm)
 
 
-def in_order(oldest_first: Sequence[Item], design: Design) -> Sequence[Item]:
-    """Rearrange something that is given for each tap into the design's order."""
+def in_order(oldest_first: Sequence[Value], design: Design) -> Sequence[Value]:
+    """Rearrange something that is given for each tap, and before those for any padding, into the design's order."""
     if design.order == "dot":
         return oldest_first
-    start = int(design.axis.pos * design.passes) if design.order == "wrap" else len(oldest_first) - 1
+    start = design.padding + int(design.axis.pos * design.passes) if design.order == "wrap" else len(oldest_first) - 1
     return [*oldest_first[start::-1], *oldest_first[:start:-1]]
 
 
-def offsets(window: int) -> list[Fraction]:
-    """Return i for each sample, oldest first."""
-    return [Fraction(u, 2) for u in range(1 - window, window, 2)]
+def offsets(window: int, padding: int = 0) -> list[Fraction]:
+    """Return i for each sample, oldest first, after `padding` more that come before the window."""
+    return [Fraction(u, 2) for u in range(1 - window - 2 * padding, window, 2)]
 
 
 def distances(design: Design) -> list[Fraction]:

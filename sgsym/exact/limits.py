@@ -1,43 +1,37 @@
-"""Estimate what a design will cost, so that one past the limits is refused before any work."""
+"""Estimate what a design will cost, so that one past the limits is refused before any work.
+
+Sizes are in bits, and work is in products of machine words. The estimates need only be right to a small factor.
+"""
 
 from fractions import Fraction
 from math import comb, prod
 
-from sgsym.exact.design import Design
+from sgsym.exact.design import Axis, Design
 from sgsym.exact.errors import DesignError
 from sgsym.exact.irregular import abscissae, integer_weights
 from sgsym.exact.scale import UNSCALED
 
 MAX_RESULT_DIGITS = 200_000_000
 MAX_TAP_DIGITS = 50_000
-MAX_WORK = 2 * 10**10  # products of machine words: about a minute
-
-
-def _bits(value: Fraction) -> int:
-    return value.numerator.bit_length() + value.denominator.bit_length()
+MAX_WORK = 2 * 10**10  # about a minute
+WORD_BITS = 30  # of the pieces in which Python keeps a long integer
+LEAST_BITS = 8  # of a tap, whatever the design
+DIGITS_BESIDE_A_TAP = 8  # for its label and separators, once it is written
+STEP_WORK = 20  # what one step of a Python loop costs
+# Rough corrections to the counts below.
+AXES_EXTRA_WORDS = 3
+AXES_SPEEDUP = 8  # mirrored rows are shared, and most factors are short
+ELIMINATION_SPEEDUP = 100  # the numbers reach their full length only in the last rows
 
 
 def check_size(design: Design, kernels: int = 1) -> None:
     """Refuse to compute this many kernels like `design` if they would be too large or too slow."""
-    bits, taps, work = 8, 1, 0
-    for window, degree, deriv, pos, step in design.axes:
-        taps *= design.passes * (window - 1) + 1
-        bits += degree * (window.bit_length() + 2) + (deriv and deriv * _bits(step))
-        bits += (degree - deriv) * max(0, _bits(pos) - window.bit_length() - 2)
-    if design.points or isinstance(design.weights, tuple):
-        bits, work = _elimination_cost(design)
-    elif len(design.axes) > 1:
-        work = taps * (design.total_degree or 1) * (bits // 30 + 4) ** 2 // 8
-    if design.passes > 1:
-        samples = prod(axis.window for axis in design.axes)
-        work += design.passes * taps * samples * (20 + design.passes * (bits // 30 + 1) ** 2) // 2
-        bits *= design.passes
-    if design.scale is not UNSCALED:
-        bits += _bits(design.scale.rational)
+    bits, work = _cost(design)
     digits = bits * 3 // 10
     if digits > MAX_TAP_DIGITS:
         raise DesignError(f"each tap would have about {digits:,} digits, past the limit of {MAX_TAP_DIGITS:,}")
-    if (total := (digits + 8) * taps * kernels) > MAX_RESULT_DIGITS:
+    total = ((digits + DIGITS_BESIDE_A_TAP) * prod(design.shape) + DIGITS_BESIDE_A_TAP * design.padding) * kernels
+    if total > MAX_RESULT_DIGITS:
         raise DesignError(
             f"the result would have about {total:,} digits, past the limit of {MAX_RESULT_DIGITS:,}: "
             "lower the window or the degree"
@@ -46,12 +40,50 @@ def check_size(design: Design, kernels: int = 1) -> None:
         raise DesignError("this design is past the limit on work (about a minute): lower the degree, window or passes")
 
 
-def _elimination_cost(design: Design) -> tuple[int, int]:
+def _cost(design: Design) -> tuple[int, int]:
+    """Return the bits of one tap, and the work of one kernel. Along one even axis, only the size can bind."""
+    taps, samples = prod(design.shape), prod(axis.window for axis in design.axes)
+    bits, work = LEAST_BITS + sum(map(_axis_bits, design.axes)), 0
+    if design.needs_elimination:
+        bits, work = _elimination_cost(design, samples)
+    elif len(design.axes) > 1:
+        products = taps * (design.total_degree or 1)
+        work = products * (_words(bits) + AXES_EXTRA_WORDS) ** 2 // AXES_SPEEDUP
+    if design.passes > 1:
+        products = design.passes * taps * samples // 2  # the kernel grows from nothing to its full length
+        work += products * (STEP_WORK + design.passes * _words(bits) ** 2)
+        bits *= design.passes
+    if design.scale != UNSCALED:
+        bits += _bits(design.scale.rational)
+    return bits, work
+
+
+def _axis_bits(axis: Axis) -> int:
+    offset_bits = axis.window.bit_length() + 2
+    beyond_the_window = max(0, _bits(axis.pos) - offset_bits)  # of a pos that is far away, or a long fraction
+    return axis.degree * offset_bits + axis.deriv * _bits(axis.step) + (axis.degree - axis.deriv) * beyond_the_window
+
+
+def _elimination_cost(design: Design, samples: int) -> tuple[int, int]:
     axes, degree = design.axes, design.total_degree
-    terms = prod(axis.degree + 1 for axis in axes) if degree is None else comb(degree + len(axes), degree)
-    samples = prod(axis.window for axis in axes)
-    reach = max(max(map(abs, x)).bit_length() for x, _ in abscissae(design))
-    power = sum(axis.degree for axis in axes) if degree is None else degree
-    bits = terms * (max(integer_weights(design)).bit_length() + samples.bit_length() + power * reach)
-    words = bits // 30 + 1
-    return bits, terms**3 * words**2 // 100 + samples * (words**2 + terms * (words + 20 * terms ** (len(axes) > 1)))
+    if degree is None:
+        terms, degree = prod(axis.degree + 1 for axis in axes), sum(axis.degree for axis in axes)
+    else:
+        terms = comb(degree + len(axes), degree)
+    distance_bits = max(max(map(abs, x)).bit_length() for x, _ in abscissae(design))
+    moment_bits = max(integer_weights(design)).bit_length() + samples.bit_length() + degree * distance_bits
+    bits = terms * moment_bits  # those of the determinant
+    words = _words(bits)
+
+    solving = terms**3 * words**2 // ELIMINATION_SPEEDUP
+    moments = terms**2 if len(axes) > 1 else terms  # along one axis, the matrix repeats along its diagonals
+    for_each_sample = words**2 + terms * words + moments * STEP_WORK
+    return bits, solving + samples * for_each_sample
+
+
+def _bits(value: Fraction) -> int:
+    return value.numerator.bit_length() + value.denominator.bit_length()
+
+
+def _words(bits: int) -> int:
+    return bits // WORD_BITS + 1

@@ -1,11 +1,10 @@
 """A design in plain words, and as the flags that ask for it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from fractions import Fraction
 
 from sgsym.exact.design import Design
 from sgsym.exact.numbers import listed, text
-from sgsym.exact.scale import UNSCALED
 
 ORDER_MEANINGS = {
     "dot": "oldest sample first, so the estimate is the sum of tap[k] times y[k]",
@@ -35,7 +34,7 @@ def purpose(deriv: int | tuple[int, ...]) -> str:
 
 
 def degrees_in_words(degrees: Collection[int]) -> str:
-    return f"degree{'s' * (len(degrees) > 1)} {listed(degrees)}"
+    return f"{'degrees' if len(degrees) > 1 else 'degree'} {listed(degrees)}"
 
 
 def landmark(*designs: Design) -> str | None:
@@ -49,7 +48,9 @@ def landmark(*designs: Design) -> str | None:
 
 
 def place_in_words(word: str | None, pos: object) -> str:
-    return {"centre": "at the centre", None: f"at pos {joined(pos)}"}.get(word, f"at the {word} sample")
+    if word is None:
+        return f"at pos {joined(pos)}"
+    return "at the centre" if word == "centre" else f"at the {word} sample"
 
 
 def in_words(design: Design, *others: Design, varies: Collection[str] = ()) -> str:
@@ -59,29 +60,62 @@ def in_words(design: Design, *others: Design, varies: Collection[str] = ()) -> s
     >>> in_words(make_design(5, 2, pos="last"))
     'smoothing, window 5, degree 2, at the last sample'
     """
-    family = (design, *others)
+    phrases = ["kernels for every derivative" if "deriv" in varies else purpose(design.deriv)]
+    if "window" not in varies:
+        phrases.append(f"window {joined(design.window, 'x')}")
+    if design.total_degree is None:
+        phrases.append(f"degrees {joined(design.degree, ' by ')}")
+    else:
+        phrases.append(degrees_in_words(shared_degrees([design, *others])))
+    phrases.append("at every pos" if "pos" in varies else place_in_words(landmark(design, *others), design.pos))
+    return ", ".join(phrases + _flags_in_words(design))
+
+
+def shared_degrees(family: list[Design]) -> list[int]:
+    """Return the degrees that give every kernel of a family, apart from the windows that are too short for them."""
     widest = max(family, key=lambda each: each.shape)
-    degrees = [n for n in widest.degrees if all(n in each.degrees or n >= min(each.shape) for each in family)]
-    phrases = [
-        "every derivative" if "deriv" in varies else purpose(design.deriv),
-        "window" not in varies and f"window {joined(design.window, 'x')}",
-        f"degrees {joined(design.degree, ' by ')}" if design.total_degree is None else degrees_in_words(degrees),
-        "at every pos" if "pos" in varies else place_in_words(landmark(design, *others), design.pos),
-        any(axis.step != 1 for axis in design.axes) and f"step {joined(design.step)}",
-        design.weights and f"{design.weights if isinstance(design.weights, str) else 'listed'} weights",
-        design.points and "irregular points",
-        design.passes > 1 and f"{design.passes} passes",
-        design.scale != UNSCALED and f"scaled by {design.scale}",
-        design.no_factorial and "without the factorial",
-    ]
-    return ", ".join(phrase for phrase in phrases if isinstance(phrase, str))
+    return [n for n in widest.degrees if all(n in each.degrees or n >= min(each.shape) for each in family)]
+
+
+def deriv_in_all(design: Design) -> int | tuple[int, ...]:
+    """Return the derivative that comes out, since each pass takes the design's own."""
+    derivs = tuple(axis.deriv * design.passes for axis in design.axes)
+    return derivs if len(derivs) > 1 else derivs[0]
+
+
+def _flags_in_words(design: Design) -> list[str]:
+    in_all = f" ({purpose(deriv_in_all(design))} in all)" if deriv_in_all(design) != design.deriv else ""
+    phrases = {
+        "step": f"step {joined(design.step)}",
+        "weights": f"{design.named_weights or 'listed'} weights",
+        "points": "irregular points",
+        "passes": f"{design.passes} passes{in_all}",
+        "scale": f"scaled by {design.scale}",
+        "no_factorial": "without the factorial",
+    }
+    return [phrases[flag] for flag in design.flags() if flag in phrases]
 
 
 def design_flags(design: Design, *others: Design, varies: Collection[str] = ()) -> list[str]:
     """Return the command-line words that follow the window and degree."""
     words = ["-d", joined(design.deriv)] if any(axis.deriv for axis in design.axes) else []
-    if "pos" not in varies and (place := landmark(design, *others)) != "centre":
+    place = landmark(design, *others)
+    if "pos" not in varies and place != "centre":
         words += ["--pos", place or joined(design.pos)]
-    for key, value in list(design.as_json().items())[4:]:
-        words += ["--" + key.replace("_", "-")] + ([] if value is True else [joined(value)])
-    return words + ["--all-derivs"] * ("deriv" in varies) + ["--edges"] * ("pos" in varies)
+    words += flag_words(design.flags())
+    return words + flag_words({"all_derivs": "deriv" in varies, "edges": "pos" in varies})
+
+
+def flag_words(flags: Mapping[str, object]) -> list[str]:
+    """Spell flags as on the command line. One that is False or None is left out.
+
+    >>> flag_words({"half_width": True, "square": False, "weights": [1, 2]})
+    ['--half-width', '--weights', '1,2']
+    """
+    words = []
+    for name, value in flags.items():
+        if value is not None and value is not False:
+            words.append("--" + name.replace("_", "-"))
+            if value is not True:
+                words.append(joined(value))
+    return words

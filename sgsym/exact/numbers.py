@@ -1,36 +1,37 @@
 """Exact numbers from what users type, and back to text."""
 
-import re
 from collections.abc import Iterable, Sequence
-from decimal import MAX_PREC, Context, Decimal, localcontext
+from decimal import MAX_PREC, Context, Decimal, InvalidOperation, localcontext
 from fractions import Fraction
-from itertools import repeat
 from math import gcd, lcm
 from numbers import Rational, Real
-from operator import mul
 from typing import Any
 
-from sgsym.exact.errors import DesignError, quoted
+from sgsym.exact.errors import DesignError, abridged, quoted
 
 Number = int | float | str | Fraction | Decimal
+ExactNumber = int | Fraction | Decimal
 Ratios = tuple[list[int], int]  # numerators over one denominator
 
 MAX_DIGITS = 4000
 MAX_EXPONENT = 1000
+MAX_DENOMINATOR_BITS = 32_000  # fractions with many different denominators would make every sum huge
+MAX_STR_BITS = 14_000  # Python refuses to write an integer of more than 4,300 digits
+SHORT_DECIMAL_PLACES = 15  # as many as a spreadsheet keeps
 UNROUNDED = Context(prec=MAX_PREC)
-_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
 
 
-def exact(value: object, name: str = "value") -> Fraction:
-    """Return the number that a person means: the float 0.1 is one tenth.
+def exact(value: Any, name: str = "value") -> Fraction:
+    """Return the number that a person means: the float 0.1 is one tenth. Text is a decimal, or one over another.
 
     >>> exact(0.1), exact("1e-1"), exact("1/10")
     (Fraction(1, 10), Fraction(1, 10), Fraction(1, 10))
     """
     if type(value) is Fraction:
         return value
-    if type(value).__name__ == "ndarray" and not getattr(value, "ndim", 1):
-        return exact(value[()], name)  # type: ignore[index]  # a NumPy array with no axes
+    is_array_without_axes = type(value).__name__ == "ndarray" and value.ndim == 0
+    if is_array_without_axes:
+        return exact(value[()], name)
     if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
         raise DesignError(f"{name} must be a number, not {quoted(value)}")
     if isinstance(value, Rational):
@@ -41,24 +42,27 @@ def exact(value: object, name: str = "value") -> Fraction:
     above, slash, below = typed.partition("/")
     if not slash:
         return _decimal(typed, typed, name)
-    divisor = _decimal(below.strip(), typed, name)
+    divisor = _decimal(below, typed, name)
     if not divisor:
         raise DesignError(f"{name} {quoted(typed)} divides by zero")
-    return _decimal(above.strip(), typed, name) / divisor
+    return _decimal(above, typed, name) / divisor
 
 
 def _decimal(part: str, typed: str, name: str) -> Fraction:
-    match = _DECIMAL.fullmatch(part)
-    if not match:
+    """Let Decimal read it, but without the words for infinity and NaN, the underscores and other scripts' digits."""
+    try:
+        number = Decimal(part)
+    except InvalidOperation:
+        number = Decimal("NaN")
+    if not number.is_finite() or not part.isascii() or "_" in part:
         raise DesignError(f"{name} must be a number, not {quoted(typed)}")
-    sign, units, decimals, exponent = match.groups("")
+    exponent = part.lower().partition("e")[2]
     if exponent and abs(int(exponent)) > MAX_EXPONENT:
         raise DesignError(f"{name} {quoted(typed)} has an exponent past the limit of {MAX_EXPONENT}")
-    digits, power = int(sign + units + decimals), int(exponent or 0) - len(decimals)
-    return Fraction(digits * 10**power) if power >= 0 else Fraction(digits, 10**-power)
+    return Fraction(number)
 
 
-def whole(value: object, name: str, least: int, most: int) -> int:
+def whole(value: object, name: str, least: int, most: int | None = None) -> int:
     """Return a whole number that lies within the given limits."""
     if type(value) is not int:
         number = exact(value, name)
@@ -66,16 +70,30 @@ def whole(value: object, name: str, least: int, most: int) -> int:
             raise DesignError(f"{name} must be a whole number, not {quoted(value)}")
         value = number.numerator
     if value < least:
-        raise DesignError(f"{name} must be at least {least}, not {text(value)[:20]}")
-    if value > most:
+        raise DesignError(f"{name} must be at least {least}, not {abridged(text(value))}")
+    if most is not None and value > most:
         raise DesignError(f"{name} is past the limit of {most:,}")
     return value
 
 
+def positive(value: object, name: str) -> Fraction:
+    number = exact(value, name)
+    if number <= 0:
+        raise DesignError(f"{name} must be above zero")
+    return number
+
+
+def sign_of(value: int | Fraction) -> int:
+    """Return 1, 0 or -1."""
+    if value == 0:
+        return 0
+    return 1 if value > 0 else -1
+
+
 def text(value: int | Fraction) -> str:
-    """Write an exact number of any length; `str` stops at 4,300 digits."""
+    """Write an exact number of any length."""
     above = value.numerator
-    digits = str(above if above.bit_length() < 14_000 else Decimal(above))
+    digits = str(above if above.bit_length() < MAX_STR_BITS else Decimal(above))
     return digits if value.denominator == 1 else f"{digits}/{text(value.denominator)}"
 
 
@@ -85,40 +103,58 @@ def plain_text(value: int | Fraction) -> str:
     >>> plain_text(Fraction(-3, 2)), plain_text(Fraction(1, 3))
     ('-1.5', '1/3')
     """
-    if value.denominator == 1 or 10**15 % value.denominator:
+    unit = 10**SHORT_DECIMAL_PLACES
+    if value.denominator == 1 or unit % value.denominator:
         return text(value)
-    units, decimals = divmod(abs(value.numerator) * (10**15 // value.denominator), 10**15)
-    return f"{'-' * (value < 0)}{text(units)}.{decimals:015}".rstrip("0")
+    units, decimals = divmod(abs(value.numerator) * (unit // value.denominator), unit)
+    sign = "-" if value < 0 else ""
+    return f"{sign}{text(units)}.{decimals:0{SHORT_DECIMAL_PLACES}}".rstrip("0")
 
 
-def over_one_denominator(values: Sequence[Fraction | Decimal | int]) -> Ratios:
+def over_one_denominator(values: Sequence[ExactNumber]) -> Ratios:
     """Return the values' numerators over a common denominator: the least, or for Decimals a power of ten."""
     kinds = set(map(type, values))
     if Decimal in kinds and Fraction not in kinds:
-        with localcontext(UNROUNDED):
-            decimals: Any = values
-            total = sum(decimals, Decimal(0))  # being exact, it has as many places as any term
-            unit: int = 10 ** -int(total.as_tuple().exponent)
-            return list(map(int, map(mul, decimals, repeat(Decimal(unit))))), unit
-    common, ratios = 1, [value.as_integer_ratio() for value in values]
+        return _over_a_power_of_ten(values)
+    ratios = [value.as_integer_ratio() for value in values]
+    common = 1
     for denominator in {below for _, below in ratios}:
         common = lcm(common, denominator)
-        if common.bit_length() > 8 * MAX_DIGITS:
+        if common.bit_length() > MAX_DENOMINATOR_BITS:
             raise DesignError("the numbers' common denominator is past the size limit: give them as decimals")
     return [above * (common // below) for above, below in ratios], common
 
 
+def _over_a_power_of_ten(decimals: Sequence[Any]) -> Ratios:
+    with localcontext(UNROUNDED):
+        total = sum(decimals, Decimal(0))  # being exact, it has as many places as the term with the most
+        denominator: int = 10 ** -int(total.as_tuple().exponent)
+        multiplier = Decimal(denominator)
+        return [int(value * multiplier) for value in decimals], denominator
+
+
 def lowest_terms(numerators: list[int], norm: int) -> Ratios:
     """Cancel the common factor, and make the norm positive."""
-    common = gcd(norm, *numerators) * (1 if norm > 0 else -1)
-    return (numerators, norm) if common == 1 else ([n // common for n in numerators], norm // common)
+    common = gcd(norm, *numerators) * sign_of(norm)
+    if common == 1:
+        return numerators, norm
+    return [n // common for n in numerators], norm // common
 
 
-def listed(items: Iterable[object]) -> str:
+def counted(number: int, noun: str) -> str:
+    """Write a number of things.
+
+    >>> counted(1, "file"), counted(1200, "file")
+    ('1 file', '1,200 files')
+    """
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def listed(items: Iterable[object], conjunction: str = "and") -> str:
     """Join items as prose does.
 
     >>> listed([1, 2, 3])
     '1, 2 and 3'
     """
     *others, last = map(str, items)
-    return f"{', '.join(others)} and {last}" if others else last
+    return f"{', '.join(others)} {conjunction} {last}" if others else last

@@ -6,8 +6,16 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
 from sgsym.exact.errors import DesignError
+from sgsym.exact.numbers import sign_of
 
 MAX_DECIMALS = 100_000
+LEADING_ZEROS = 6  # at most, before a decimal is written with an exponent
+# IEEE 754's single precision.
+FLOAT32_FRACTION_BITS = 23
+FLOAT32_LEAST_EXPONENT = -149  # of the smallest subnormal number
+FLOAT32_OVERFLOW_EXPONENT = 128
+FLOAT32_SAFE_SIZE = 3.4e38  # just below the largest
+FLOAT32_DIGITS = 9  # always enough to tell two apart
 
 
 def float64(above: int, below: int) -> float:
@@ -28,23 +36,24 @@ def float32(above: int, below: int) -> float:
         return 0.0
     size, two = Fraction(abs(above), below), Fraction(2)
     exponent = size.numerator.bit_length() - size.denominator.bit_length()
-    exponent -= size < two**exponent
-    last_bit = max(exponent - 23, -149)
+    if size < two**exponent:
+        exponent -= 1
+    last_bit = max(exponent - FLOAT32_FRACTION_BITS, FLOAT32_LEAST_EXPONENT)
     mantissa = round(size / two**last_bit)
-    if mantissa.bit_length() + last_bit > 128:
+    if mantissa.bit_length() + last_bit > FLOAT32_OVERFLOW_EXPONENT:
         raise DesignError("a value is too large for float32: change the units with --step or --scale")
-    return math.ldexp(mantissa, last_bit) * (1 if above > 0 else -1)
+    return math.ldexp(mantissa, last_bit) * sign_of(above)
 
 
 def float32_text(single: float) -> str:
     """Return a short decimal that parses back to this single, directly or through a double."""
-    for digits in range(1, 9):
+    for digits in range(1, FLOAT32_DIGITS):
         short = float(f"{single:.{digits}g}")
-        if abs(short) < 3.4e38 and struct.unpack("f", struct.pack("f", short))[0] == single:
+        if abs(short) < FLOAT32_SAFE_SIZE and struct.unpack("f", struct.pack("f", short))[0] == single:
             direct = Fraction(repr(short))
             if float32(direct.numerator, direct.denominator) == single:
                 return repr(short)
-    return repr(float(f"{single:.9g}"))
+    return repr(float(f"{single:.{FLOAT32_DIGITS}g}"))
 
 
 def nearest_integer(above: int, below: int) -> int:
@@ -67,5 +76,7 @@ def decimal_text(above: int, below: int, digits: int) -> str:
         return "0"
     context = Context(prec=digits, rounding=ROUND_HALF_EVEN, Emin=MIN_EMIN, Emax=MAX_EMAX)
     value = context.divide(Decimal(above), Decimal(below))
-    padded = context.quantize(value, Decimal((0, (1,), value.adjusted() - digits + 1)))
-    return format(padded, "f" if -7 < value.adjusted() < digits else "e")
+    last_digit = Decimal((0, (1,), value.adjusted() - digits + 1))
+    padded = context.quantize(value, last_digit)
+    needs_no_exponent = -LEADING_ZEROS <= value.adjusted() < digits
+    return format(padded, "f" if needs_no_exponent else "e")

@@ -9,13 +9,17 @@ from math import gcd, isqrt
 from typing import TypeVar
 
 from sgsym.exact.errors import DesignError, quoted
-from sgsym.exact.numbers import MAX_DIGITS, exact, text
+from sgsym.exact.numbers import MAX_DIGITS, exact, positive, text
 from sgsym.exact.rounding import float64
 
 Rounded = TypeVar("Rounded")
 MAX_LENGTH = 200
 MAX_POWER = 64
-_TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[a-z]+|\*\*|\S")
+MAX_BITS = 3 * MAX_DIGITS
+MAX_TRIED_ROOT = 1000  # a larger square factor stays under the root, where it is as right but longer
+FIRST_BITS = 128  # of the bounds, which nearly always decide a rounding at once
+PI_SLACK = 2  # units of its last bit, by which mpmath's pi may be off
+_OPERATOR = re.compile(r"(\*\*|[*/^()]|(?<![eE])[-+])")  # a sign after e belongs to an exponent
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,16 +30,22 @@ class Factor:
     pi_halves: int = 0
 
     def __str__(self) -> str:
-        powers, root = divmod(abs(self.pi_halves), 2)
-        pis = ([f"pi^{powers}" if powers > 1 else "pi"] if powers else []) + ["sqrt(pi)"] * root
         roots = [f"sqrt({text(self.radicand)})"] if self.radicand > 1 else []
-        return "/".join([*(roots or ["1"]), *pis]) if self.pi_halves < 0 else "*".join(roots + pis) or "1"
+        powers, half = divmod(abs(self.pi_halves), 2)
+        pis = []
+        if powers:
+            pis.append("pi" if powers == 1 else f"pi^{powers}")
+        if half:
+            pis.append("sqrt(pi)")
+        if self.pi_halves < 0:
+            return "/".join([*(roots or ["1"]), *pis])
+        return "*".join(roots + pis) or "1"
 
     def round(self, above: int, below: int, rounder: Callable[[int, int], Rounded]) -> Rounded:
         """Round above/below times this factor, tightening its bounds until both round alike."""
         if self == ONE or not above:
             return rounder(above, below)
-        bits = 128
+        bits = FIRST_BITS
         while True:
             low, high = (rounder(above * end.numerator, below * end.denominator) for end in bounds(self, bits))
             if low == high:
@@ -56,7 +66,8 @@ def bounds(factor: Factor, bits: int) -> tuple[Fraction, Fraction]:
         from mpmath.libmp import pi_fixed
 
         pi = int(pi_fixed(bits))
-        squares = sorted(factor.radicand * Fraction(pi + slack, 1 << bits) ** factor.pi_halves for slack in (-2, 2))
+        pis = (Fraction(pi + slack, 1 << bits) for slack in (-PI_SLACK, PI_SLACK))
+        squares = sorted(factor.radicand * each**factor.pi_halves for each in pis)
     unit = 1 << (bits + 2 * abs(factor.pi_halves))
     low, high = (isqrt(int(square * unit * unit)) for square in squares)
     return Fraction(low, unit), Fraction(high + 1, unit)
@@ -90,6 +101,10 @@ class Scale:
         rational = self.rational**power * Fraction(self.factor.radicand) ** pairs
         return _simplified(rational, self.factor.radicand if odd else 1, self.factor.pi_halves * power)
 
+    def simplest(self) -> "Fraction | Scale":
+        """Return it as a Fraction, unless pi or a root enters."""
+        return self.rational if self.factor == ONE else self
+
     def sqrt(self) -> "Scale":
         above, below = self.rational.numerator, self.rational.denominator
         return _simplified(Fraction(1, below), above * below, self.factor.pi_halves // 2)
@@ -100,9 +115,9 @@ UNSCALED = Scale()
 
 def _simplified(rational: Fraction, radicand: int, pi_halves: int) -> Scale:
     size = max(rational.numerator.bit_length(), rational.denominator.bit_length(), radicand.bit_length())
-    if size > 3 * MAX_DIGITS or abs(pi_halves) > 2 * MAX_POWER:
+    if size > MAX_BITS or abs(pi_halves) > 2 * MAX_POWER:
         raise DesignError("this product is past the size limit for a scale or a sigma")
-    for root in range(2, min(isqrt(radicand), 1000) + 1):
+    for root in range(2, min(isqrt(radicand), MAX_TRIED_ROOT) + 1):
         while radicand % root**2 == 0:
             rational, radicand = rational * root, radicand // root**2
     if isqrt(radicand) ** 2 == radicand:
@@ -122,7 +137,8 @@ def parse_scale(value: object, name: str = "scale") -> Scale:
         return Scale(exact(value, name))
     if len(value) > MAX_LENGTH:
         raise DesignError(f"{name} is longer than the limit of {MAX_LENGTH} characters")
-    tokens = ["", *reversed(_TOKEN.findall(value.replace("π", "pi").replace("−", "-")))]
+    pieces = _OPERATOR.split(value.replace("π", "pi").replace("−", "-"))
+    tokens = ["", *(piece.strip() for piece in reversed(pieces) if piece.strip())]  # a stack, over an end mark
     unreadable = DesignError(f"cannot read the {name} {quoted(value)}: use numbers, pi, sqrt(), *, / and whole powers")
 
     def take(*wanted: str) -> str:
@@ -153,7 +169,7 @@ def parse_scale(value: object, name: str = "scale") -> Scale:
     def atom() -> Scale:
         if take("pi"):
             return Scale(factor=Factor(pi_halves=2))
-        if tokens[-1].lstrip(".")[:1].isdigit():
+        if tokens[-1].lstrip(".")[:1].isdigit() and not tokens[-1][-1].isalpha():
             return Scale(exact(tokens.pop(), name))
         root = take("sqrt")
         if not take("("):
@@ -169,3 +185,9 @@ def parse_scale(value: object, name: str = "scale") -> Scale:
     if tokens[-1]:
         raise unreadable
     return scale
+
+
+def parse_sigma(value: object) -> Scale:
+    sigma = parse_scale(value, "sigma")
+    positive(sigma.rational, "sigma")
+    return sigma

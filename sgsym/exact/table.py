@@ -7,18 +7,20 @@ from itertools import islice, product
 from math import prod
 from typing import Unpack
 
-from sgsym.exact.design import MAX_DEGREE, MAX_WINDOW, Design, DesignFlags, PerAxis, make_design
+from sgsym.exact.arguments import NO_DERIV, WindowOrDesign, design_of
+from sgsym.exact.design import MAX_DEGREE, MAX_WINDOW, Design, DesignFlags, PerAxis, make_design, shortest_odd_window
 from sgsym.exact.errors import DesignError
 from sgsym.exact.irregular import monomials
-from sgsym.exact.kernel import Kernel, Result, make_kernel
+from sgsym.exact.kernel import Kernel, make_kernel
 from sgsym.exact.limits import check_size
 from sgsym.exact.numbers import whole
 
 MAX_WINDOWS = 1000
+FIRST_CLASSIC_WINDOW, LAST_CLASSIC_WINDOW = 5, 25  # of the tables of 1964
 
 
 @dataclass(frozen=True, slots=True)
-class Table(Result):
+class Table:
     """A sequence of kernels. `varies` names what differs between them: window, pos or deriv."""
 
     kernels: tuple[Kernel, ...]
@@ -33,11 +35,16 @@ class Table(Result):
     def __getitem__(self, index: int) -> Kernel:
         return self.kernels[index]
 
+    def _repr_markdown_(self) -> str:
+        from sgsym.rendering.notebooks import table_markdown
+
+        return table_markdown(self)
+
 
 def make_family(
-    window: PerAxis,
-    degree: PerAxis,
-    deriv: PerAxis = 0,
+    window: WindowOrDesign,
+    degree: PerAxis | None = None,
+    deriv: PerAxis = NO_DERIV,
     *,
     edges: bool = False,
     all_derivs: bool = False,
@@ -46,23 +53,30 @@ def make_family(
     """Return the kernel of a design, or with `edges` and `all_derivs` those of every position and derivative."""
     if edges and flags.get("pos") is not None:
         raise DesignError("edges gives every position, so it cannot go with pos")
-    design = make_design(window, degree, deriv, **(flags | {"pos": "first"} if edges else flags))
+    design = design_of(window, degree, deriv, flags | {"pos": "first"} if edges else flags)
     if all_derivs and any(axis.deriv for axis in design.axes):
         raise DesignError("all-derivs gives every derivative, so it cannot go with deriv")
     if design.passes > 1 and (edges or all_derivs):
         raise DesignError("passes cannot go with edges or all-derivs, which describe a single fit")
     count = prod(axis.window for axis in design.axes) if edges else 1
     check_size(design, count)
-    designs = [design]
+    designs, varies = [design], []
     if all_derivs:
         if prod(axis.degree + 1 for axis in design.axes) > MAX_WINDOW:
             raise DesignError("all-derivs is past the size limit here: lower the degree")
         designs = [design.moved(deriv=term) for term in monomials(design)]
         check_size(designs[-1], count * len(designs))
+        varies.append("deriv")
     if edges:
         places = list(product(*(design.points or map(Fraction, range(axis.window)) for axis in design.axes)))
         designs = [each.moved(pos=place) for each in designs for place in places]
-    return Table(tuple(map(make_kernel, designs)), ("deriv",) * bool(all_derivs) + ("pos",) * bool(edges))
+        varies.append("pos")
+    return Table(tuple(map(make_kernel, designs)), tuple(varies))
+
+
+def classic_windows(degree: int) -> range:
+    least = max(FIRST_CLASSIC_WINDOW, shortest_odd_window(degree))
+    return range(least, max(least, LAST_CLASSIC_WINDOW) + 1, 2)
 
 
 def table(degree: int, deriv: int = 0, *, windows: Iterable[int] | None = None, **flags: Unpack[DesignFlags]) -> Table:
@@ -72,8 +86,7 @@ def table(degree: int, deriv: int = 0, *, windows: Iterable[int] | None = None, 
     [35, 21, 231]
     """
     if windows is None:
-        least = max(5, (whole(degree, "degree", 0, MAX_DEGREE) + 1) | 1)
-        windows = range(least, max(least, 25) + 1, 2)
+        windows = classic_windows(whole(degree, "degree", 0, MAX_DEGREE))
     if not isinstance(windows, Iterable) or isinstance(windows, str):
         raise DesignError("windows must be a list of whole numbers")
     sizes = list(dict.fromkeys(whole(size, "window", 1, MAX_WINDOW) for size in islice(windows, MAX_WINDOWS + 1)))

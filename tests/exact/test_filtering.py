@@ -58,7 +58,6 @@ def test_irregular_samples_are_fitted_where_they_lie():
         (7, {}, "list of numbers"),
         ([[1, 2, 3]] * 3, {}, "two axes"),
         ([1, 2, 3], {"mode": "mirorr"}, "did you mean"),
-        ([1, 2, 3], {"x": [1, 1, 2]}, "repeated"),
         ([1, 2, 3], {"x": [1, 3, 2]}, "turns at sample 3"),
         ([1, 2, 3], {"x": [1, 2, 3], "mode": "wrap"}, "need mode interp"),
         ([1, 2, 3], {"scale": "pi"}, "not fractions"),

@@ -9,7 +9,7 @@ from sgsym.exact.gram import gram_taps
 from sgsym.exact.numbers import Ratios, lowest_terms
 
 
-def grid_taps(axes: Sequence[Axis], total_degree: int | None, a: int) -> Ratios:
+def product_taps(axes: Sequence[Axis], total_degree: int | None, a: int) -> Ratios:
     """Return the taps at unit step, flat and row-major. `a` names the weight, as in `gram_taps`."""
 
     @cache
@@ -27,8 +27,12 @@ def grid_taps(axes: Sequence[Axis], total_degree: int | None, a: int) -> Ratios:
         if total_degree is None:
             return _sum_of_products([(along(axis, axis.degree), onwards(first + 1, budget))])
         # What degree n adds along this axis leaves budget - n for the others.
-        parts = [(_difference(along(axis, n), along(axis, n - 1)), n) for n in range(budget + 1)]
-        return _sum_of_products([(part, onwards(first + 1, budget - n)) for part, n in parts if not n or any(part[0])])
+        pairs = []
+        for n in range(budget + 1):
+            added, norm = _difference(along(axis, n), along(axis, n - 1))
+            if n == 0 or any(added):  # the first is kept even if it is zero, since it gives the shape
+                pairs.append(((added, norm), onwards(first + 1, budget - n)))
+        return _sum_of_products(pairs)
 
     return onwards(0, max(axis.degree for axis in axes) if total_degree is None else total_degree)
 
@@ -41,17 +45,22 @@ def _difference(first: Ratios, second: Ratios) -> Ratios:
 
 
 def _sum_of_products(pairs: Sequence[tuple[Ratios, Ratios]]) -> Ratios:
-    norm = lcm(*(outer[1] * inner[1] for outer, inner in pairs))
-    columns = [[x * (norm // (outer[1] * inner[1])) for x in outer[0]] for outer, inner in pairs]
+    """Add up outer products. The first kernel of each pair runs down, and the second across."""
+    norm = lcm(*(down_norm * across_norm for (_, down_norm), (_, across_norm) in pairs))
+    downs, acrosses = [], []
+    for (down, down_norm), (across, across_norm) in pairs:
+        multiplier = norm // (down_norm * across_norm)
+        downs.append([multiplier * tap for tap in down])
+        acrosses.append(across)
 
     @cache  # mirrored rows are equal
     def row(amounts: tuple[int, ...]) -> list[int]:
-        total = [0] * len(pairs[0][1][0])
-        for amount, (_, inner) in zip(amounts, pairs, strict=True):
-            total = [x + amount * y for x, y in zip(total, inner[0], strict=True)]
+        total = [0] * len(acrosses[0])
+        for amount, across in zip(amounts, acrosses, strict=True):
+            total = [x + amount * y for x, y in zip(total, across, strict=True)]
         return total
 
     taps: list[int] = []
-    for amounts in zip(*columns, strict=True):
+    for amounts in zip(*downs, strict=True):
         taps += row(amounts)
     return lowest_terms(taps, norm)
