@@ -11,6 +11,11 @@ from pathlib import Path
 from sgsym.exact.errors import DesignError, quoted
 
 MAX_FILE_BYTES = 200_000_000
+SNIFFED_BYTES = 400  # in which UTF-16 without a byte order mark shows itself, by its zeros
+MOSTLY = 2 / 3
+_PADDING = "\x00\x1a"  # at the end of a file, from a logger's fixed blocks or from DOS
+_OFFICE_FILES = (b"PK", b"\xd0\xcf")
+_CONTROL = re.compile("[\x01-\x08\x0e-\x19]")  # which no text holds
 LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -24,6 +29,10 @@ class NotTextError(DesignError):
     """A file is binary, or too large to read."""
 
 
+class BinaryError(NotTextError):
+    """A file holds no text at all."""
+
+
 @dataclass(frozen=True)
 class TextFile:
     """`raw` is the text with its own line ends and byte order mark, so that it can be written back."""
@@ -35,7 +44,7 @@ class TextFile:
     @cached_property
     def content(self) -> str:
         """Return the text with plain line ends."""
-        content = self.raw.rstrip("\x00\x1a").replace("\ufeff", "")
+        content = self.raw.rstrip(_PADDING).replace("\ufeff", "")
         if self.encoding == "cp1252":
             content = re.sub("[\udc80-\udcff]", "\ufffd", content)
         return content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -46,32 +55,51 @@ class TextFile:
 
 def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
     """The path "-" is standard input."""
+    too_large = NotTextError(f"{path} is larger than the limit of {limit // 10**6} MB")
     try:
         if path == "-":
             data = sys.stdin.buffer.read(limit + 1)
+        elif os.path.getsize(path) > limit:
+            raise too_large
         else:
             with open(path, "rb") as file:
-                too_large = os.fstat(file.fileno()).st_size > limit
-                data = b"" if too_large else file.read(limit + 1)
+                data = file.read(limit + 1)  # a pipe or a device states no size
+    except NotTextError:
+        raise
     except (OSError, ValueError) as error:
         raise DesignError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None
-    if len(data) > limit or (path != "-" and too_large):
-        raise NotTextError(f"{path} is larger than the limit of {limit // 10**6} MB")
+    if len(data) > limit:
+        raise too_large
     return data
 
 
 def decoded(data: bytes, path: str | Path, encoding: str | None = None) -> TextFile:
+    file = _as_text(data, path, encoding)
+    if "\x00" in file.raw.rstrip(_PADDING):
+        raise _binary(data, path)
+    return file
+
+
+def record_text(data: bytes, path: str | Path, encoding: str | None) -> str:
+    """Some instruments pad a setting with NULs. They become a mark that no number can hold."""
+    content = _as_text(data, path, encoding).content
+    if "\x00" in content and (_CONTROL.search(content) or data.startswith(_OFFICE_FILES)):
+        raise _binary(data, path)
+    return re.sub("\x00+", "\ufffd", content)
+
+
+def _binary(data: bytes, path: str | Path) -> BinaryError:
+    advice = ": save it as CSV or .xlsx" if data.startswith(_OFFICE_FILES) else ""
+    return BinaryError(f"{path} is not a text file{advice}")
+
+
+def _as_text(data: bytes, path: str | Path, encoding: str | None) -> TextFile:
     try:
-        file = TextFile(data, encoding, data.decode(encoding)) if encoding else _guessed(data)
+        return TextFile(data, encoding, data.decode(encoding)) if encoding else _guessed(data)
     except LookupError:
         raise DesignError(f"unknown encoding {quoted(encoding)}") from None
     except UnicodeError:
-        raise NotTextError(f"{path} is not valid {encoding or 'text'}") from None
-    if "\x00" in file.raw.rstrip("\x00\x1a"):
-        raise NotTextError(
-            f"{path} is not a text file" + ": save it as CSV or .xlsx" * data.startswith((b"PK", b"\xd0\xcf"))
-        )
-    return file
+        raise BinaryError(f"{path} is not valid {encoding or 'text'}") from None
 
 
 def read_text(path: str | Path, encoding: str | None = None, limit: int = MAX_FILE_BYTES) -> str:
@@ -80,15 +108,21 @@ def read_text(path: str | Path, encoding: str | None = None, limit: int = MAX_FI
 
 
 def _guessed(data: bytes) -> TextFile:
-    start, marked = data[:400], [encoding for mark, encoding in _MARKS if data.startswith(mark)]
-    for zeros, others, encoding in ((start[1::2], start[::2], "utf-16-le"), (start[::2], start[1::2], "utf-16-be")):
-        if zeros.count(0) > len(zeros) * 2 // 3 and 0 not in others:
-            marked.append(encoding)
+    if wide := _wide_encoding(data):
+        return TextFile(data, wide, data.decode(wide))
     try:
-        encoding = marked[0] if marked else "utf-8"
-        return TextFile(data, encoding, data.decode(encoding))
+        return TextFile(data, "utf-8", data.decode())
     except UnicodeDecodeError:
-        if marked:
-            raise
         # Digits and separators are the same in every Windows code page, so only names can come out wrong.
         return TextFile(data, "cp1252", data.decode("cp1252", "surrogateescape"))
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:SNIFFED_BYTES:2], data[1:SNIFFED_BYTES:2]
+    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if high.count(0) > MOSTLY * len(high) and 0 not in low:
+            return encoding
+    return None

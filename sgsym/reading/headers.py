@@ -1,116 +1,152 @@
-"""Find where a table's data starts, and what its columns are called."""
+"""What a block's columns are called. A line counts as a header only if it lines up with them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
 from sgsym.exact.errors import DesignError
-from sgsym.reading.cells import MISSING, is_number, number
-from sgsym.reading.delimited import SAMPLE_LINES, Row
+from sgsym.exact.numbers import sign_of
+from sgsym.reading.blocks import Kind, Shape, kind_of, shape_of
+from sgsym.reading.grid import SPACES, Grid, Row
+from sgsym.reading.numerals import Span, is_number, value_of
 
-Shape = tuple[str, ...]
-_UNIT = re.compile(r"(\(.*\)|\[.*\])?")
+ROWS_COMPARED = 200  # with a header, which is enough to show where the columns stand
+LEAST_BANDS = 3  # in a row, for its order to mean anything
+_WORD = re.compile(r'"[^"]*"|\S+')
+_PHRASE = re.compile(r"\S+(?: \S+)*")  # words with single spaces between them
+_COMMENT_MARK = re.compile(r"(?i)(#+|//|%) ?(columns?:)?")
+_NAME = re.compile(r"[^\W\d][^=:]*")
+_SENTENCE = re.compile(r"(?i)\s(the|of|is|are|was|were|and|with|this|these|by|for|vs|versus)\s|[^\W\d]{4}[.:!]$")
+_TITLE = re.compile(r"[A-Z][a-z]{2,}( [a-z]{3,})+")  # "Sea level record": a header's names are all written alike
 _SYMBOL = re.compile(r"[nuµmckM]?(s|m|g|V|A|W|N|K|Hz|Pa|bar)(/\w+)?|sec|min|h|deg\w?|rad|dB|counts?")
-_CORNER = re.compile(r"(?i)(|(sample|id|name|label|spectrum|scan|time|date|wave\w*|lambda|λ|nm|x)s?(\W\D*|_\D*)?)")
+_FIRST_NAMES = r"sample|id|index|name|label|spectrum|scan|time|date|year|wave\w*|freq\w*|lambda|λ|x|t"
+_FIRST_NAME = re.compile(rf"(?i)({_FIRST_NAMES})(\W\D*|_\D*)?")
+_CORNER = re.compile(rf"(?i)(|({_FIRST_NAMES}|nm)s?(\W\D*|_\D*)?)")
 
 
-def fitted(header: list[str], width: int) -> list[str]:
-    """Match a header that was split at spaces to the columns: a unit belongs to its name, and R names no row labels."""
+def names_the_rows(name: str) -> bool:
+    """Tell the usual name of a first column, which says when or what each row is. No unit is called so."""
+    return bool(_FIRST_NAME.fullmatch(name))
+
+
+def holds_any(names: Sequence[str], wanted: Collection[str]) -> bool:
+    return not set(map(str.casefold, names)).isdisjoint(map(str.casefold, wanted))
+
+
+class Columns:
+    """The columns of a block, to which a line may give names."""
+
+    def __init__(self, grid: Grid, rows: Sequence[Row], shape: Shape) -> None:
+        self._grid, self._shape, self.width = grid, shape, len(shape)
+        full = [grid.cells(row) for row in rows[:ROWS_COMPARED] if len(row.texts) == self.width]
+        self._extents = [
+            (min(cell.column - 1 for cell in column), max(cell.column - 1 + len(cell.written) for cell in column))
+            for column in zip(*full, strict=True)
+        ]
+
+    def names_in_row(self, row: Row) -> list[str]:
+        """Return the name of each column, or none if the row does not line up."""
+        if self._grid.separator == SPACES:
+            return self._names_between_spaces(self._grid.line(row))
+        count = len(shape_of(row))
+        if count == self.width - 1 and self._shape[0] is Kind.WORD and self._shape[-1] is Kind.NUMBER:
+            return ["", *row.texts[:count]] if count > 1 else []  # R gives no name to the column of labels
+        return row.texts[:count]
+
+    def names_in_comments(self, comments: Mapping[int, str], wanted: Collection[str]) -> tuple[int, list[str]]:
+        """Return the line and the names of a comment, as NumPy and gnuplot write them.
+
+        Of several comments, the one that holds a `wanted` name counts, or else the last that is no row of units.
+        """
+
+        def rank(comment: tuple[int, list[str]]) -> tuple[bool, bool, int]:
+            line, names = comment
+            symbols = [name for name in names if _SYMBOL.fullmatch(name)]
+            return holds_any(names, wanted), 2 * len(symbols) <= len(names), line
+
+        found = [(line, names) for line, text in comments.items() if (names := self._names_in_comment(text))]
+        return max(found, key=rank, default=(0, []))
+
+    def _names_in_comment(self, comment: str) -> list[str]:
+        mark = _COMMENT_MARK.match(comment)
+        if not mark:
+            return []
+        names = [name.strip().strip('"') for name in re.split(r"[\t,;|]", comment[mark.end() :].rstrip())]
+        if len(names) != self.width or (self.width == 1 and _SENTENCE.search(comment)):
+            names = self._names_between_spaces(comment)
+        return names if any(names) and all(_NAME.fullmatch(name.lstrip("#")) for name in names if name) else []
+
+    def _names_between_spaces(self, line: str) -> list[str]:
+        """A name may hold spaces itself, so where it stands says more than how many words there are."""
+        mark = _COMMENT_MARK.match(line)
+        indent = mark.end() if mark else 0
+        line = " " * indent + line[indent:].replace("\t", " ")
+        phrases = list(_PHRASE.finditer(line))
+        if len(phrases) > 1 and (names := self._by_position(phrases)):
+            return names
+        if len(phrases) == self.width > 1:
+            return [phrase[0].strip('"') for phrase in phrases]
+        words = _with_their_units([word.strip('"') for word in _WORD.findall(line)], self.width)
+        is_a_title = _TITLE.fullmatch(line.strip()) and not names_the_rows(words[0])
+        if is_a_title or _SENTENCE.search(re.sub(r'"[^"]*"', "", line)):
+            return []
+        has_labels = self._shape[0] is Kind.WORD or line.startswith('"')
+        if len(words) == self.width - 1 and has_labels and not mark:
+            return ["", *words]  # R gives no name to the column of labels
+        if len(words) != self.width:
+            return []
+        is_over_a_later_column = len(self._extents) > 1 and phrases[0].start() - indent >= self._extents[1][0]
+        return [] if is_over_a_later_column else words
+
+    def _by_position(self, phrases: Sequence[re.Match[str]]) -> list[str]:
+        """Name the columns if each phrase stands over one, and over one of its own."""
+        names = [""] * self.width
+        for phrase in phrases:
+            under = [index for index, extent in enumerate(self._extents) if _overlap(phrase.span(), extent)]
+            if len(under) != 1 or names[under[0]]:
+                return []
+            names[under[0]] = phrase[0].strip('"')
+        return names
+
+
+def _overlap(first: Span, second: Span) -> bool:
+    return first[0] < second[1] and second[0] < first[1]
+
+
+def _with_their_units(words: list[str], width: int) -> list[str]:
+    """If there are too many words, join each one in brackets to the name before it."""
     names: list[str] = []
-    for word in header[header[:1] == ["%"] :]:  # as MATLAB marks a comment
-        if names and len(header) > width and word.startswith(("(", "[")):
+    for word in words:
+        if names and len(words) > width and word.startswith(("(", "[")):
             names[-1] += f" {word}"
         else:
             names.append(word)
-    if names and len(names) == width - 1:
-        return ["", *names]
-    return names if len(names) == width else []  # otherwise no name can be trusted, and columns go by number
+    return names
 
 
-def shape_of(row: Row) -> Shape:
-    return tuple(map(kind_of, row.cells))
-
-
-def kind_of(cell: str) -> str:
-    if is_number(cell):
-        return "number"
-    return "broken" if not cell or MISSING.fullmatch(cell) or re.match(r"[+-]?\.?\d\S*$", cell) else "text"
-
-
-def start_of(rows: list[Row], usual: Shape, numeric: list[int], names: tuple[str, ...]) -> tuple[int, list[str]]:
-    """Return where the data starts, and the header. A damaged first sample must not pass for a header or a title."""
-    start = next(n for n, row in enumerate(rows) if shape_of(row) == usual)
-    titles = set(names) - {str(place + 1) for place in range(len(usual))}  # a small number is a column's place
-    named = [n for n in range(start) if "text" in shape_of(rows[n]) and titles.intersection(rows[n].cells)]
-    if named:
-        below = named[-1] + 1
-        return below + (below < start and _is_units(rows[below], numeric)), rows[below - 1].cells
-
-    def kinds(n: int) -> set[str]:
-        return {kind for index, kind in enumerate(shape_of(rows[n])) if index in numeric}
-
-    def is_header(n: int) -> bool:
-        return n >= 0 and len(rows[n].cells) >= len(usual) and "text" in kinds(n) and "number" not in kinds(n)
-
-    while start and not is_header(start - 1):
-        above, shape = rows[start - 1], shape_of(rows[start - 1])
-        if "text" in shape and not any(map(is_header, range(start - 1))):
-            if len(shape) == len(usual) and "text" in kinds(start - 1) and not shape[0].endswith(":"):
-                raise DesignError(f"line {above.line} mixes names and numbers: if it is a header, give --header")
-            if len(shape) < len(usual):
-                return start, []  # a title
-        start -= 1
-    if not start:
-        return 0, []
-    has_units = is_header(start - 2) and _is_units(rows[start - 1], numeric)
-    return start + (not has_units and _is_units(rows[start], numeric)), rows[start - 1 - has_units].cells
-
-
-def _is_units(row: Row, numeric: list[int]) -> bool:
-    """Tell units from a row of damaged samples: they are in brackets, or fill several columns."""
-    cells = [cell for index, cell in enumerate(row.cells) if index in numeric]
-    wordlike = all(cell == "-" or kind_of(cell) == "text" for cell in cells)
-    return all(map(_UNIT.fullmatch, row.cells)) or (len(cells) > 1 and wordlike and max(map(len, cells)) <= 10)
-
-
-def commented_names(lines: Sequence[str], width: int, wanted: Sequence[str]) -> list[str]:
-    """Return the names in a comment that has one for each column, as NumPy and gnuplot write them.
-
-    Of several, the one that holds a `wanted` name counts, or else the last that is no row of units.
-    """
-    found = []
-    for line in (line for line in reversed(lines) if line.startswith(("#", "//"))):
-        words = re.sub(r"(?i)^(#+|//) *(columns?:)?", "", line).rstrip()
-        for cells in (re.split(r"[\t,;|]", words), words.split()):
-            names = fitted([cell.strip().strip('"') for cell in cells], width)
-            if any(names) and all(re.match(r"[^\W\d][^=:]*$", name) for name in names[not names[0] :]):
-                found.append(names)
-
-    def rank(names: list[str]) -> tuple[bool, bool]:
-        return not set(names) & set(wanted), 2 * sum(bool(_SYMBOL.fullmatch(name)) for name in names) > len(names)
-
-    return min(found, key=rank, default=[])
-
-
-def opens_with_abscissae(rows: list[Row], mark: str) -> bool:
+def opens_with_abscissae(rows: Sequence[Row], mark: str) -> bool:
     """Tell whether the first row of a table of spectra holds their wavelengths, or refuse to guess."""
 
     def steps(row: Row) -> set[Fraction]:
-        values = [number(cell, mark, f"line {row.line}: a cell") for cell in row.cells[1:] if is_number(cell)]
-        return {b - a for a, b in pairwise(values)} if len(values) > 2 else {Fraction(0)}
+        values = [value_of(text, mark, f"line {row.line}: a cell") for text in row.texts[1:] if is_number(text)]
+        return {later - earlier for earlier, later in pairwise(values)} if len(values) >= LEAST_BANDS else set()
 
     def is_ordered(row: Row) -> bool:
-        return {(step > 0) - (step < 0) for step in steps(row)} in ({1}, {-1})
+        return set(map(sign_of, steps(row))) in ({1}, {-1})
 
-    first, *others = rows[:SAMPLE_LINES]
+    first, *others = rows[:ROWS_COMPARED]
+    counts_the_columns = first.texts == ["", *map(str, range(len(first.texts) - 1))]  # as pandas does
+    if others and counts_the_columns and len(first.texts) <= LEAST_BANDS:
+        raise DesignError(f"line {first.line} may number the columns, or be a sample: give --header or --no-header")
     if not others or not is_ordered(first):
         return False
-    corner, below = first.cells[0], [row.cells[0] for row in others]
-    is_name = _CORNER.fullmatch(corner) and all(below) and corner not in below
-    if is_name or (kind_of(corner) == "text" and all(map(is_number, below))):
+    corner, labels = first.texts[0], [row.texts[0] for row in others]
+    names_the_labels = _CORNER.fullmatch(corner) and all(labels) and corner not in labels
+    heads_numbers = kind_of(corner) is Kind.WORD and all(map(is_number, labels))
+    if names_the_labels or heads_numbers:
         return True
-    if any(map(is_ordered, others)):
+    if any(map(is_ordered, others)):  # so its order proves nothing
         return False
     if len(steps(first)) == 1 and not is_number(corner):
         return True

@@ -6,16 +6,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sgsym import DesignError
+from sgsym.reading.datasets import Told, read_dataset
+from sgsym.reading.delimited import delimited_grid
 from sgsym.reading.files import read_text
-from sgsym.reading.flags import read_list
-from sgsym.reading.sheets import Layout, read_sheet
+from sgsym.reading.lists import read_list
 
 VALUES = [Fraction(text) for text in ("1.5", "-2.25", "1234.5", "4")]
 
 
-def last_column(content, **options):
-    sheet = read_sheet(content, Layout(**options))
-    return sheet.column(sheet.numeric[-1])
+def read(content, **told):
+    return read_dataset(delimited_grid(content, told.get("decimal")), Told(**told))
+
+
+def last_column(content, **told):
+    dataset = read(content, **told)
+    return dataset.values(dataset.numeric[-1])
 
 
 @pytest.mark.parametrize(
@@ -84,8 +89,8 @@ def test_a_gap_or_an_ambiguity_is_an_error_that_names_it(content, message):
     ],
 )
 def test_a_name_picks_the_column_under_it(content, name):
-    sheet = read_sheet(content, Layout(names=(name,)))
-    assert sheet.column(sheet.find(name)) == [1, 2]
+    dataset = read(content, names=(name,))
+    assert dataset.values(dataset.find(name)) == [1, 2]
 
 
 def test_the_decimal_option_settles_an_ambiguity():

@@ -1,0 +1,153 @@
+"""A column of dates or times, as exact seconds. Which of day and month comes first is never guessed."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from datetime import UTC, datetime, timedelta
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from sgsym.exact.errors import DesignError, quoted
+from sgsym.exact.numbers import listed, sign_of
+
+SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
+DAYS_IN_A_YEAR = 365
+FORMAT_ADVICE = 'give --date-format, such as "%d/%m/%Y %H:%M" for the day first or "%m/%d/%Y" for the month'
+DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day-first dates", "month-first dates", "dates with a short year first"
+_NAMED_MONTHS = ("%Y %b %d", "%d %b %Y", "%b %d %Y", "%d %b %y", "%b %Y", "%a %d %b %Y")
+# The ways to write a date, as formats of strptime with spaces for separators. A column must keep to one kind.
+_KINDS = {
+    "dates": ("%Y %m %d", "%Y %m", "%G W%V %u", *_NAMED_MONTHS, *(each.replace("b", "B") for each in _NAMED_MONTHS)),
+    DAY_FIRST: ("%d %m %Y", "%d %m %y"),
+    MONTH_FIRST: ("%m %d %Y", "%m %d %y"),
+    YEAR_FIRST: ("%y %m %d",),
+}
+_TIME = re.compile(
+    r"""(?ix) (?: ^ | [\sT,_]+ )
+    (?P<hour>\d{1,2}) : (?P<minute>[0-5]\d) (?: : (?P<second>[0-5]\d) (?: [.,] (?P<decimals>\d{1,30}) )? )?
+    \s* (?P<half>[ap]\.?m\.?)?
+    \s* (?P<zone> Z | UTC | GMT | (?P<sign>[-+]) (?P<zone_hour>[01]\d) :? (?P<zone_minute>[0-5]\d)? )? $""",
+    re.ASCII,
+)
+_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)(.*)", re.ASCII)  # ISO 8601 without its separators
+_DECIMALS = re.compile(r"(?<=:\d\d)[.,](\d{1,30})", re.ASCII)
+_EPOCH = datetime(1, 1, 1)
+
+
+class Times(NamedTuple):
+    seconds: list[Fraction]  # since the first
+    kind: str  # how they were read, in words
+
+
+class _Stamp(NamedTuple):
+    date: str  # with spaces for separators
+    seconds: Fraction  # since that date's midnight, in UTC if it has a zone
+    has_a_zone: bool
+
+
+def read_times(texts: Sequence[str], place: Callable[[int], str], date_format: str | None) -> Times:
+    """`place` names the cell of a text, for an error."""
+    if date_format:
+        seconds = [_by_format(text, date_format, place, k) for k, text in enumerate(texts)]
+        return Times(_since_the_first(seconds), f"dates of the form {date_format}")
+    stamps: list[_Stamp] = []
+    for k, text in enumerate(texts):
+        stamp = _split(text) if text else None
+        if stamp is None:
+            raise _unreadable(place(k), text)
+        if stamps and (stamp.has_a_zone, bool(stamp.date)) != (stamps[0].has_a_zone, bool(stamps[0].date)):
+            raise DesignError(f"{place(k)}: {quoted(text)} and {quoted(texts[0])} differ in having a date or an offset")
+        stamps.append(stamp)
+
+    kinds = list(_KINDS)
+    for k, stamp in enumerate(stamps):
+        if not (kinds := [kind for kind in kinds if _day(stamp.date, kind) is not None]):
+            raise _unreadable(place(k), texts[k])
+    readings = _plausible({kind: _since_the_first(_in_seconds(stamps, kind)) for kind in kinds})
+    (kind, seconds), *others = readings.items()
+    if any(other != seconds for _, other in others):
+        raise DesignError(
+            f"{place(0)}: {quoted(texts[0])} and the rest may be {listed(readings, 'or')}: {FORMAT_ADVICE}"
+        )
+    if not stamps[0].date:
+        has_seconds = texts[0].count(":") > 1
+        return Times(seconds, "times" if has_seconds else 'hours:minutes (or else give --date-format "%M:%S")')
+    return Times(seconds, "dates" if others else kind)
+
+
+def _plausible(readings: dict[str, list[Fraction]]) -> dict[str, list[Fraction]]:
+    """Drop the readings that the column itself refutes."""
+    in_order = {kind: seconds for kind, seconds in readings.items() if _is_in_order(seconds)}
+    readings = in_order or readings
+    # 13/01/24 and 14/01/24 are two days in a row, and not one day in two years.
+    year_last = [seconds for kind, seconds in readings.items() if kind != YEAR_FIRST]
+    if any(max(seconds) - min(seconds) < DAYS_IN_A_YEAR * SECONDS["day"] for seconds in year_last):
+        readings.pop(YEAR_FIRST, None)
+    return readings
+
+
+def _is_in_order(seconds: Sequence[Fraction]) -> bool:
+    return not {1, -1} <= {sign_of(later - earlier) for earlier, later in pairwise(seconds)}
+
+
+def _in_seconds(stamps: Iterable[_Stamp], kind: str) -> list[Fraction]:
+    return [(_day(stamp.date, kind) or 0) * SECONDS["day"] + stamp.seconds for stamp in stamps]
+
+
+def _since_the_first(seconds: Sequence[Fraction]) -> list[Fraction]:
+    return [each - seconds[0] for each in seconds]
+
+
+def _unreadable(place: str, text: str) -> DesignError:
+    if not text:
+        return DesignError(f"{place}: the cell is empty")
+    return DesignError(f"{place}: cannot read {quoted(text)} as a date or a time like the others: {FORMAT_ADVICE}")
+
+
+def _split(text: str) -> _Stamp | None:
+    if compact := _COMPACT.fullmatch(text):
+        text = compact.expand(r"\1-\2-\3T\4:\5:\6\7")
+    time = _TIME.search(text)
+    date = " ".join(re.findall(r"[^-/.,\s]+", text[: time.start()] if time else text))
+    if not time:
+        return _Stamp(date, Fraction(0), has_a_zone=False) if date and ":" not in date else None
+    hour = int(time["hour"])
+    if hour > (12 if time["half"] else 24) and (date or time["half"]):  # an elapsed time may have more hours
+        return None
+    if time["half"]:
+        hour = hour % 12 + (12 if time["half"][0] in "pP" else 0)
+    offset = 60 * int(time["zone_hour"] or 0) + int(time["zone_minute"] or 0)
+    minutes = 60 * hour + int(time["minute"]) + (offset if time["sign"] == "-" else -offset)
+    return _Stamp(date, 60 * minutes + int(time["second"] or 0) + _fraction(time["decimals"]), bool(time["zone"]))
+
+
+def _fraction(decimals: str | None) -> Fraction:
+    return Fraction(int(decimals), 10 ** len(decimals)) if decimals else Fraction(0)
+
+
+@lru_cache(maxsize=4096)
+def _day(date: str, kind: str) -> int | None:
+    """Return the number of a day, or None if it is not written in this way."""
+    if not date:
+        return 0
+    for each in _KINDS[kind]:
+        try:
+            return datetime.strptime(date, each).toordinal()
+        except ValueError:
+            continue
+    return None
+
+
+def _by_format(text: str, date_format: str, place: Callable[[int], str], index: int) -> Fraction:
+    """A second's decimals are read apart, since strptime takes only six."""
+    decimals = _DECIMALS.search(text)
+    bare_format = re.sub(r"[.,]%f", "", date_format) if ":%S" in date_format else date_format
+    try:
+        moment = datetime.strptime(_DECIMALS.sub("", text), bare_format)
+        if moment.tzinfo:
+            moment = moment.astimezone(UTC).replace(tzinfo=None)
+    except (ValueError, OverflowError, re.error):
+        raise DesignError(f"{place(index)}: {quoted(text)} does not fit the format {quoted(date_format)}") from None
+    microseconds = (moment - _EPOCH) // timedelta(microseconds=1)
+    return Fraction(microseconds, 10**6) + _fraction(decimals[1] if decimals else None)
