@@ -6,6 +6,7 @@ sample's rounding error too, so blocks that hold either are summed directly.
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import ceil
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
@@ -13,9 +14,11 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
-MOST_DIRECT, MOST_BANDED = 11, 90  # taps; NumPy has a fast path up to the first
+MOST_DIRECT = 9  # taps, up to which NumPy's correlate is the fastest
+MOST_BANDED = 90  # taps, beyond which an FFT is faster
+FFT_WINDOWS = 6  # at least, in one transform, so that little of it is overlap
 LEAST_WORK = 30_000  # products, below which setting up a fast method does not pay
-BAND, BATCH = 16, 512  # outputs in a block of the banded method, and blocks in one product
+BAND = 16  # outputs in a block of the banded method, or half as many for fewer taps than this
 TILE = 2**16  # outputs at a time, so that the work stays in cache
 EVENNESS = 2**16  # the most by which a block's energy may exceed that of its quietest half window
 
@@ -27,25 +30,38 @@ class Convolver:
     @property
     def tile(self) -> int:
         """Return how many outputs to ask for at a time: a whole number of blocks."""
-        hop = BAND if len(self.taps) <= MOST_BANDED else self._fft_size - len(self.taps) + 1
+        hop = self._width if len(self.taps) <= MOST_BANDED else self._fft_size - len(self.taps) + 1
         return hop * max(TILE // hop, 1)
 
-    def __call__(self, samples: Floats) -> Floats:
-        """Return the weighted sum of each window that lies within the samples."""
+    def __call__(self, samples: Floats, out: Floats | None = None) -> Floats:
+        """Return the weighted sum of each window that lies within the samples, in `out` if that is given."""
         size, count = len(self.taps), len(samples) - len(self.taps) + 1
         if size <= MOST_DIRECT or size * count < LEAST_WORK:
-            return np.correlate(samples, self.taps)
-        return self._banded(samples, count) if size <= MOST_BANDED else self._by_fft(samples)[:count]
+            sums = np.correlate(samples, self.taps)
+        elif size <= MOST_BANDED:
+            return self._banded(samples, np.empty(count) if out is None else out)
+        else:
+            sums = self._by_fft(samples)[:count]
+        if out is not None:
+            out[:] = sums
+        return sums
+
+    @property
+    def _width(self) -> int:
+        return BAND if len(self.taps) >= BAND else BAND // 2
 
     @cached_property
     def _band(self) -> Floats:
-        return np.stack([np.pad(self.taps, (k, BAND - 1 - k)) for k in range(BAND)], axis=1)
+        """Return the matrix that turns a block of samples into its outputs: each column is the taps, moved down."""
+        return np.stack([np.pad(self.taps, (k, self._width - 1 - k)) for k in range(self._width)], axis=1)
 
-    def _banded(self, samples: Floats, count: int) -> Floats:
-        sums, done = np.empty(count), count - (count % BAND or BAND)
-        blocks, rows = self._blocks(samples, len(self._band), done // BAND), sums[:done].reshape(-1, BAND)
-        for k in range(0, len(blocks), BATCH):
-            np.matmul(blocks[k : k + BATCH].copy(), self._band, out=rows[k : k + BATCH])
+    def _banded(self, samples: Floats, sums: Floats) -> Floats:
+        done = (len(sums) - 1) // self._width * self._width  # at least one output is left for the direct sum
+        blocks = self._blocks(samples, len(self._band), done // self._width)
+        rows = sums[:done].reshape(-1, self._width)
+        apart = ceil(len(self._band) / self._width)  # blocks this far apart do not overlap, so BLAS takes them uncopied
+        for k in range(apart):
+            np.matmul(blocks[k::apart], self._band, out=rows[k::apart])
         if not np.isfinite(rows[:, 0].sum()):  # each output of a block takes in all its samples, if only times zero
             done = 0
         sums[done:] = np.correlate(samples[done:], self.taps)
@@ -53,22 +69,29 @@ class Convolver:
 
     @property
     def _fft_size(self) -> int:
-        return 1 << (6 * len(self.taps)).bit_length()
+        return 1 << (FFT_WINDOWS * len(self.taps)).bit_length()
 
     def _by_fft(self, samples: Floats) -> Floats:
-        taps, half = self.taps, len(self.taps) // 2
+        """Multiply the spectra of overlapping blocks. Samples are repeated to fill up the last one."""
         size = min(self._fft_size, 1 << (len(samples) - 1).bit_length())
-        count, spare = divmod(size - len(samples), size - len(taps) + 1)  # repeats fill up the last block
-        blocks = self._blocks(np.concatenate([samples, samples[len(samples) - spare :]]), size, 1 - count)
+        hop = size - len(self.taps) + 1
+        count = 1 + ceil((len(samples) - size) / hop)
+        spare = size + (count - 1) * hop - len(samples)
+        blocks = self._blocks(np.concatenate([samples, samples[len(samples) - spare :]]), size, count)
         spectra = np.fft.rfft(blocks)
-        spectra *= np.fft.rfft(taps[::-1], size)
-        sums = np.fft.irfft(spectra, size)[:, len(taps) - 1 :]
-        # Every window holds one of these pieces whole.
-        pieces = blocks[:, : size - size % half].reshape(len(blocks), -1, half)
-        quietest = np.einsum("ijk,ijk->ij", pieces, pieces).min(axis=1)
-        for k in np.flatnonzero(~(np.einsum("ij,ij->i", blocks, blocks) / EVENNESS < quietest)):
-            sums[k] = np.correlate(blocks[k], taps)
+        spectra *= np.fft.rfft(self.taps[::-1], size)
+        sums = np.fft.irfft(spectra, size)[:, len(self.taps) - 1 :]
+        for k in np.flatnonzero(~self._are_even(blocks)):
+            sums[k] = np.correlate(blocks[k], self.taps)
         return sums.ravel()
+
+    def _are_even(self, blocks: Floats) -> NDArray[np.bool_]:
+        """Tell for each block whether an FFT's error is small beside each of its windows. With a NaN it is not."""
+        half, size = len(self.taps) // 2, blocks.shape[1]
+        pieces = blocks[:, : size - size % half].reshape(len(blocks), -1, half)  # every window holds one whole
+        quietest = np.einsum("ijk,ijk->ij", pieces, pieces).min(axis=1)
+        energy = np.einsum("ij,ij->i", blocks, blocks)
+        return np.asarray(energy / EVENNESS < quietest)
 
     def _blocks(self, samples: Floats, size: int, count: int) -> Floats:
         """Return blocks that overlap so that each window lies in one."""

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sgsym.filtering.convolving import TILE, Floats
 
 LEAST_DETERMINANT = 1e-2  # of normal equations whose eigenvalues are at most 1, and so at least this
+BASES_AT_ONCE = 4 * TILE  # floats, which bounds the memory for windows that need a basis each
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Fitter:
     degree: int
     deriv: int
     step: float
+    gain: float  # of the scale
     positions: Floats
 
     def __call__(self, windows: Floats) -> Floats:
@@ -30,15 +33,20 @@ class Fitter:
 
     def omitting(self, windows: Floats) -> Floats:
         """Fit each window to the samples that are not NaN. With too few, the result is NaN."""
-        (basis, at_positions), present = self._whole, ~np.isnan(windows)
-        weights, result = present * self.weights, np.full((len(windows), len(self.positions)), np.nan)
-        weighted = np.where(present, windows, 0) * weights
+        basis, at_positions = self._whole
+        missing = np.isnan(windows)
+        weights = np.where(missing, 0, self.weights)
+        weighted = np.where(missing, 0, windows) * weights
+        result = np.full((len(windows), len(self.positions)), np.nan)
+
         # After a few gaps the whole window's basis is still nearly orthonormal. Other windows need their own.
         normal = np.stack([weights @ (basis * row).T for row in basis], axis=1)
         easy = np.linalg.det(normal) > LEAST_DETERMINANT
-        result[easy] = np.linalg.solve(normal[easy], (weighted[easy] @ basis.T)[..., None])[..., 0] @ at_positions
+        moments = weighted[easy] @ basis.T
+        result[easy] = np.linalg.solve(normal[easy], moments[..., None])[..., 0] @ at_positions
+
         hard = np.flatnonzero(~easy & (np.count_nonzero(weights, axis=1) > self.degree))
-        for rows in np.array_split(hard, 1 + len(hard) * basis.size // (4 * TILE)):
+        for rows in np.array_split(hard, 1 + len(hard) * basis.size // BASES_AT_ONCE):
             own, at_own = self._bases(weights[rows])
             result[rows] = (weighted[rows, None] @ own.swapaxes(1, 2) @ at_own)[:, 0]
         return result
@@ -52,25 +60,56 @@ class Fitter:
         (basis,), (at_positions,) = self._bases(self.weights[None])
         return basis, at_positions
 
+    def taps_at(self, distances: Floats, own: NDArray[np.intp], present: NDArray[np.bool_]) -> Floats:
+        """Return the taps of irregular windows, each for its sample `own`. They are NaN if too few points differ."""
+        weights = np.where(present, self.weights, 0)
+        counted = np.sort(np.where(weights > 0, distances, np.nan), axis=1)
+        different = 1 + (np.diff(counted, axis=1) > 0).sum(axis=1)
+        bases, at_own = self._bases_at(weights, distances, np.zeros((len(own), 1)), own[:, None])
+        taps = (bases * at_own).sum(axis=1) * weights
+        return np.where((different > self.degree)[:, None], taps, np.nan)
+
     def _bases(self, weights: Floats) -> tuple[Floats, Floats]:
-        """Return, for each row of weights, each polynomial at the samples, and its derivative at the positions."""
-        (count, window), places, weights = weights.shape, len(self.positions), weights[:, None]
-        middle, half = (window - 1) / 2, window / 2
-        # A row holds one polynomial at the samples, and then each of its derivatives at the positions.
-        x = (np.concatenate([np.arange(window), *[self.positions] * (self.deriv + 1)]) - middle) / half
-        orders = np.repeat(np.arange(1, self.deriv + 1), places) / (half * self.step)
+        window = weights.shape[1]
         nearest = np.clip(self.positions, 0, window - 1).astype(int)
-        on_a_sample = (nearest == self.positions) & (weights[..., nearest] > 0)
-        rows, values = np.zeros((count, self.degree + 1, len(x))), slice(window, window + places)
-        rows[:, :1, :window], rows[:, :1, values] = weights > 0, 1
+        return self._bases_at(weights, np.arange(window, dtype=float)[None], self.positions[None], nearest[None])
+
+    def _bases_at(
+        self, weights: Floats, points: Floats, positions: Floats, nearest: NDArray[np.intp]
+    ) -> tuple[Floats, Floats]:
+        """Return, for each row of weights, each polynomial at the points, and its derivative at the positions.
+
+        `nearest` is the index of a point beside each position. Each of the three has a row for all, or one for each.
+        """
+        (count, window), places = weights.shape, positions.shape[1]
+        weights, points, positions, nearest = weights[:, None], points[:, None], positions[:, None], nearest[:, None]
+        # A row holds one polynomial at the samples, and then its value and each derivative at the positions.
+        length = window + places * (self.deriv + 1)
+        at_samples, values = slice(window), slice(window, window + places)
+        derivatives, one_order_lower = slice(window + places, length), slice(window, length - places)
+
+        middle, half = (points[..., -1:] + points[..., :1]) / 2, abs(points[..., -1:] - points[..., :1]) / 2
+        half[half == 0] = 1
+        x = (np.concatenate([points, *[positions] * (self.deriv + 1)], axis=2) - middle) / half
+        orders = np.repeat(np.arange(1, self.deriv + 1), places) / (half * self.step)
+
+        def beside(each: Floats) -> Floats:
+            return np.take_along_axis(each, nearest, axis=2)
+
+        on_a_sample = (beside(points) == positions) & (beside(weights) > 0)
+
+        rows = np.zeros((count, self.degree + 1, length))
+        rows[:, :1, at_samples] = np.where(weights > 0, 1, 0)
+        rows[:, :1, values] = 1
         for n in range(self.degree + 1):
             row, lower = rows[:, n : n + 1], rows[:, :n]
             if n:
+                # Multiply the last polynomial by x, and its derivatives by the product rule.
                 row += lower[:, -1:] * x
-                row[..., window + places :] += lower[:, -1:, window : len(x) - places] * orders
-                for _ in range(2):  # the second time removes what rounding left
-                    row -= (row[..., :window] * weights) @ lower[..., :window].swapaxes(1, 2) @ lower
-            row /= np.sqrt((row[..., :window] ** 2 * weights).sum(axis=2, keepdims=True))
+                row[..., derivatives] += lower[:, -1:, one_order_lower] * orders
+                for _ in range(2):  # take out the lower ones; the second time removes what rounding left
+                    row -= (row[..., at_samples] * weights) @ lower[..., at_samples].swapaxes(1, 2) @ lower
+            row /= np.sqrt((row[..., at_samples] ** 2 * weights).sum(axis=2, keepdims=True))
             # Only at the samples does the process correct its own errors.
-            row[..., values] = np.where(on_a_sample, row[..., nearest], row[..., values])
-        return rows[..., :window], rows[..., len(x) - places :]
+            row[..., values] = np.where(on_a_sample, beside(row), row[..., values])
+        return rows[..., at_samples], self.gain * rows[..., length - places :]

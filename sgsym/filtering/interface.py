@@ -1,22 +1,89 @@
-"""`sgsym.savgol_filter`, which can be imported without NumPy."""
+"""The two public ways to filter: exactly, and as SciPy does. Both can be imported without NumPy."""
 
 from collections.abc import Iterable
-from typing import Any
+from decimal import Decimal
+from math import isfinite
+from typing import Any, Unpack
 
-from sgsym.exact.design import MAX_DEGREE, MAX_WINDOW, make_design
+from sgsym.exact.arguments import NO_DERIV, UNIT_STEP, WindowOrDesign, design_of, scipy_design
+from sgsym.exact.design import DesignFlags, PerAxis, exact_list, is_several
 from sgsym.exact.ends import MODES
-from sgsym.exact.errors import DesignError, MissingExtra, one_of
-from sgsym.exact.numbers import Number, whole
+from sgsym.exact.errors import DesignError, MissingExtra, one_of, quoted
+from sgsym.exact.numbers import Number, exact, whole
+from sgsym.exact.scale import ONE
+from sgsym.filtering.filters import Sample, as_fractions, is_not_available, make_filter
+from sgsym.filtering.matrices import filter_matrix
+from sgsym.filtering.tracks import Track, filter_track
 
 NAN_POLICIES = ("propagate", "raise", "omit")
+MAX_ARRAY_AXES = 64  # NumPy's own limit
+
+
+def apply(
+    samples: Iterable[Any],
+    window: WindowOrDesign,
+    degree: PerAxis | None = None,
+    deriv: PerAxis = NO_DERIV,
+    *,
+    mode: str = "interp",
+    cval: Number = 0,
+    x: Iterable[Number] | None = None,
+    gaps: str | None = None,
+    wrap: Number | None = None,
+    **flags: Unpack[DesignFlags],
+) -> list[Any]:
+    """Filter samples exactly, and return Fractions. With a 2-D window, both are lists of rows.
+
+    `mode` and `cval` treat the ends as in SciPy's `savgol_filter`. `x` gives the abscissae of irregular samples.
+    None and NaN are gaps: with `gaps="fit"` each window is fitted to what it has, and with "keep" it gives None.
+    Mode "blank" gives None at the ends. `wrap` says that the samples count modulo that number, as angles do.
+
+    >>> [str(y) for y in apply([0, 0, 35, 0, 0], 5, 2)]
+    ['-3', '12', '17', '12', '-3']
+    """
+    design = design_of(window, degree, deriv, flags)
+    if design.scale.factor != ONE:
+        raise DesignError(f"results with the factor {design.scale.factor} are not fractions: scale them afterwards")
+    if not is_several(samples):
+        raise DesignError(f"samples must be a list of numbers, not {quoted(samples)}")
+    how = make_filter(design, mode, cval, gaps, wrap)
+    if len(design.axes) > 1:
+        rows = list(samples)
+        if x is not None or not all(map(is_several, rows)):
+            raise DesignError("a window with two axes needs rows of samples, and no x")
+        matrix = [_series(row, gaps) for row in rows]
+        return [as_fractions(row) for row in filter_matrix(matrix, how)]
+    track = Track(_series(samples, gaps), None if x is None else exact_list(x, "x"))
+    return as_fractions(filter_track(track, how))
+
+
+def _series(values: Iterable[Any], gaps: str | None) -> list[Sample]:
+    samples = list(map(_sample, values))
+    first_gap = next((number for number, sample in enumerate(samples, 1) if sample is None), None)
+    if first_gap and not gaps:
+        raise DesignError(f'sample {first_gap} must be a number: for gaps, give gaps="fit" or "keep"')
+    return samples
+
+
+def _sample(value: Any) -> Sample:
+    if type(value) is int:
+        return value
+    if isinstance(value, float) and isfinite(value):
+        return Decimal(repr(float(value)))  # the same number as `exact` gives, without the cost of cancelling
+    if is_not_available(value):
+        return None
+    if is_several(value):
+        raise DesignError("the samples are rows, so the window needs two axes, such as (5, 5)")
+    is_nan = value != value
+    return None if is_nan else exact(value, "each of the samples")
 
 
 def savgol_filter(
     x: Any,
-    window_length: int,
-    polyorder: int,
-    deriv: int = 0,
-    delta: Number = 1.0,
+    window_length: WindowOrDesign,
+    polyorder: int | None = None,
+    deriv: int = NO_DERIV,
+    delta: Number = UNIT_STEP,
     axis: int = -1,
     mode: str = "interp",
     cval: complex = 0.0,
@@ -24,11 +91,13 @@ def savgol_filter(
     nan_policy: str = "propagate",
     pos: Number | None = None,
     weights: str | Iterable[Number] | None = None,
+    points: Any = None,
 ) -> Any:
     """Return what `scipy.signal.savgol_filter` means to, at any design. It needs NumPy.
 
     A NaN spoils only the outputs whose window holds it. With `nan_policy="omit"` each window is fitted to the samples
-    that it has, and with "raise" a NaN is an error. `pos` and `weights` are as in `sgsym.coefficients`.
+    that it has, and with "raise" a NaN is an error. Masked values and `pandas.NA` count as NaN. `points` gives the
+    abscissae of irregular samples. `pos` and `weights` are as in `sgsym.coefficients`.
 
     >>> savgol_filter([0, 1, float("nan"), 9, 16], 5, 2, nan_policy="omit").round(9) + 0
     array([ 0.,  1.,  4.,  9., 16.])
@@ -37,14 +106,17 @@ def savgol_filter(
         from sgsym.filtering.arrays import filter_array
     except ImportError:
         raise MissingExtra("savgol_filter needs NumPy: pip install numpy") from None
-    window, degree = whole(window_length, "window_length", 1, MAX_WINDOW), whole(polyorder, "polyorder", 0, MAX_DEGREE)
-    if degree >= window:
-        raise DesignError(f"polyorder must be less than window_length, but they are {degree} and {window}")
-    order = whole(deriv, "deriv", 0, 2**63)
-    step = delta if 0 < order <= degree else None  # SciPy ignores delta otherwise
-    design = make_design(window, degree, min(order, degree), pos=pos, step=step, weights=weights)
+    if is_several(delta) and getattr(delta, "shape", None) != ():
+        raise DesignError("delta must be one number: for irregular samples, give their abscissae as points=")
+    if not isinstance(mode, str) or mode not in MODES:
+        raise DesignError(
+            f"mode must be 'mirror', 'constant', 'nearest' 'wrap' or 'interp'. It cannot be {quoted(mode)}."
+        )
+    design, vanishes = scipy_design(window_length, polyorder, deriv, delta, {"pos": pos, "weights": weights})
+    along = whole(axis, "axis", -MAX_ARRAY_AXES, MAX_ARRAY_AXES)
     policy = one_of(nan_policy, NAN_POLICIES, "nan_policy")
-    result = filter_array(x, design, whole(axis, "axis", -64, 64), one_of(mode, MODES, "mode"), cval, policy)
-    if order > degree:
-        result[result == result] = 0  # as in SciPy, where NaNs stay too
+    result = filter_array(x, design, along, mode, cval, policy, points)
+    if vanishes:
+        is_a_number = result == result
+        result[is_a_number] = 0  # as in SciPy, where NaNs stay too
     return result

@@ -98,6 +98,7 @@ def test_a_decay_keeps_its_digits_far_down():
     )
 
 
+@pytest.mark.filterwarnings("ignore:a gap of")
 @given(
     st.integers(1, 16), st.sampled_from(MODES), st.sampled_from([None, "quadratic"]), st.randoms(use_true_random=False)
 )
@@ -111,6 +112,7 @@ def test_omitting_nans_fits_each_window_as_the_exact_filter_does(window, mode, w
     assert (np.isnan(savgol_filter(x, *design, **flags)) == np.isnan(exactly(x, *design, gaps="keep", **flags))).all()
 
 
+@pytest.mark.filterwarnings("ignore:a gap of")
 def test_a_long_gap_at_a_high_degree_is_fitted_to_full_precision():
     x = noise(400)
     x[150:240] = np.nan
@@ -121,10 +123,10 @@ def test_a_long_gap_at_a_high_degree_is_fitted_to_full_precision():
 @pytest.mark.parametrize(
     ("arguments", "flags", "cause"),
     [
-        (([1, 2], 3, 1), {}, "3 samples, but x has 2"),
+        (([1, 2], 3, 1), {}, "They are 3 and 2"),
         (([1, 2, 3], 3, 3), {}, "polyorder must be less"),
         (([1, 2, 3], 3, 1), {"axis": 1}, "no axis 1"),
-        (([1, 2, 3], 3, 1), {"mode": "reflect"}, "unknown mode"),
+        (([1, 2, 3], 3, 1), {"mode": "reflect"}, "It cannot be 'reflect'"),
         (([1, 2, 3], 3, 1), {"nan_policy": "skip"}, "unknown nan_policy"),
         (([1, np.nan, 3], 3, 1), {"nan_policy": "raise"}, "holds a NaN"),
         ((["a", "b", "c"], 3, 1), {}, "must hold numbers"),

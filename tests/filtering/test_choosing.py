@@ -9,6 +9,7 @@ import pytest
 
 from sgsym import DesignError, choose, savgol_filter
 from tests import oracle
+from tests.tools import sweep
 
 FLAGS = [{}, {"weights": "quadratic"}, {"pos": "last"}, {"deriv": 1}]
 FREQUENCIES = np.linspace(0, 0.5, 5001)[1:]
@@ -25,7 +26,7 @@ def cutoff(taps, deriv):
 
 
 @pytest.mark.parametrize("flags", FLAGS, ids=str)
-@pytest.mark.parametrize("degree", [1, 2, 4])
+@pytest.mark.parametrize("degree", sweep([1, 2, 4], quick=1))
 def test_each_aim_gives_what_a_plain_search_does(degree, flags):
     table = kernels(degree, **flags)
     cutoffs = {window: cutoff(taps, flags.get("deriv", 0)) for window, taps in table.items()}
@@ -69,6 +70,7 @@ def test_the_window_for_data_is_that_of_refitting_without_each_sample():
     assert (choice.window, choice.loo_error) == (min(errors, key=errors.get), pytest.approx(min(errors.values())))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("period", "sigma"), [(60, 0.05), (400, 0.3), (3000, 1)])
 def test_the_window_for_data_comes_near_the_best_for_the_truth(period, sigma):
     truth = np.sin(2 * np.pi * np.arange(8000) / period)

@@ -40,7 +40,13 @@ def columns(result):
 
 @pytest.mark.parametrize("labels", [DAYS, NAMES, range(8), [f"S{k}" for k in range(8)]])
 @pytest.mark.parametrize(
-    "ending", [["Total,31,38"], ["", "Summe:,31,38", "Mittelwert,3.9,4.8"], ["Std. dev.,2,3", "Min,1,1", "MAX,9,9"]]
+    "ending",
+    [
+        ["Total,31,38"],
+        ["", "Summe:,31,38", "Mittelwert,3.9,4.8"],
+        ["Std. dev.,2,3", "Min,1,1", "MAX,9,9"],
+        ["Mean,3.9,4.8", "STDEV,2,3", "%RSD,61,70"],
+    ],
 )
 def test_summary_rows_are_left_out_with_a_note(sgsym, labels, ending):
     write("day,a,b", *zip(labels, A, B, strict=True), *ending)
@@ -64,14 +70,22 @@ def test_a_subtotal_among_the_samples_is_left_out(sgsym):
         (NAMES, "Kaikki,31,38"),
         (NAMES, "Min,1,1"),
         (range(8), "9,1,Total"),
-        (range(8), "Exported by v3.2"),
-        (DAYS, "Exported by v3.2"),
+        (range(8), "Points,8,8\nElapsed,3,3"),
         (range(8), ",3.875,4.75\n,2,3"),
     ],
 )
 def test_a_last_row_that_may_be_a_summary_is_refused_with_its_line(sgsym, labels, last):
     write("day,a,b", *zip(labels, A, B, strict=True), last)
     assert sgsym("apply in.csv 5 2 --column a --gaps fit").is_refusal("line 10")
+
+
+@pytest.mark.parametrize("labels", [DAYS, range(8)])
+@pytest.mark.parametrize("trailer", ["Exported by v3.2", ">>>>>End Data<<<<<", "END,,", "Points:,8"])
+def test_a_trailer_is_left_out_and_its_line_is_named(sgsym, labels, trailer):
+    write("day,a,b", *zip(labels, A, B, strict=True), trailer)
+    result = sgsym("apply in.csv 5 2 --column a --gaps fit --round exact")
+    assert columns(result)["filtered"] == fitted(A)
+    assert "left out 1 line after the samples, from line 10" in result.err
 
 
 def test_rows_that_are_all_averages_are_samples(sgsym):
@@ -204,6 +218,7 @@ def test_a_workbook_that_cannot_be_read_is_refused_in_one_line(sgsym, book):
     assert sgsym("apply in.xlsx 5 2").is_refusal("unpacks to 201 MB")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "has_residual"), [("5 2 --all-columns", True), ("5 2 -d 1 --column 2", False), ("3x3 1", True)]
 )

@@ -1,0 +1,179 @@
+"""What every exact filter shares: its settings, and the estimate from one window.
+
+An irrational factor of the scale is left for the caller to apply.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property, lru_cache, partial
+from math import prod
+
+from sgsym.exact.design import Design
+from sgsym.exact.ends import MODES, anchor, end_positions, source_index
+from sgsym.exact.errors import DesignError, one_of
+from sgsym.exact.irregular import Underdetermined, integer_weights
+from sgsym.exact.kernel import Kernel, fit, make_kernel
+from sgsym.exact.numbers import ExactNumber, Number, Ratios, exact, over_one_denominator, positive
+
+GAPS = ("fit", "keep")
+BLANK = "blank"  # the mode that gives no output where the window would reach past an end
+EXACT_MODES = (*MODES, BLANK)
+MAX_PRODUCTS = 10**10  # of a sample and a tap: some minutes of work
+KEPT_TAPS = 2_000_000  # in the cache of kernels for gaps and ends, which recur
+Sample = ExactNumber | None  # None is a gap
+Estimate = tuple[int, int] | None  # a numerator and a denominator, which are quicker to round than to cancel
+Window = tuple[Sequence[int], Fraction]  # the samples' indices, and the pos at which their fit is evaluated
+
+
+@dataclass(frozen=True)
+class Filter:
+    """A design, and how it treats the ends and the gaps."""
+
+    design: Design
+    mode: str = "interp"
+    cval: Fraction = Fraction(0)
+    gaps: str | None = None
+    wrap: Fraction | None = None  # the samples count modulo this
+
+    def __post_init__(self) -> None:
+        one_of(self.mode, EXACT_MODES, "mode")
+        if self.design.points:
+            raise DesignError(
+                "points describe one window: to filter irregular samples, give an x for each (--x-column)"
+            )
+        if self.design.order != "dot":
+            raise DesignError("order says how taps are listed, so it has no meaning when filtering")
+        if self.gaps is not None:
+            one_of(self.gaps, GAPS, "gaps")
+        if self.gaps == "fit" and self.design.passes > 1:
+            raise DesignError("gaps can be fitted in a single pass only: filter the result again for the others")
+        if self.runs_pass_by_pass and any(axis.pos.denominator != 1 for axis in self.design.axes):
+            raise DesignError("passes in mode interp need pos on a sample: use an odd window or another mode")
+        if self.wrap and len(self.design.axes) > 1:
+            raise DesignError("wrap is for a series of angles or counts, and a matrix has no one way to unwrap")
+        if self.wrap and self.mode in ("wrap", "constant"):
+            raise DesignError(f"mode {self.mode} would put a jump in the unwrapped samples: use another with wrap")
+
+    @property
+    def turn(self) -> Fraction | None:
+        """Return what a position is taken modulo, on the scale of the results. A derivative does not wrap."""
+        return self.wrap * self.design.gain if self.wrap and not self.design.axis.deriv else None
+
+    def is_blank(self, k: int, length: int, axis: int = 0) -> bool:
+        if self.mode != BLANK:
+            return False
+        start = k - anchor(self.design, axis)
+        return start < 0 or start + self.design.shape[axis] > length
+
+    def check(self, *lengths: int, records: int = 1) -> None:
+        """Refuse data with these lengths along the axes, if it is too short or would take too long."""
+        for axis, length in zip(self.design.axes, lengths, strict=True):
+            if length < axis.window:
+                raise DesignError(f"the data has {length} samples, fewer than the window of {axis.window}")
+        if records * prod(lengths) * prod(self.design.shape) > MAX_PRODUCTS:
+            raise DesignError(f"samples times taps is past the limit of {MAX_PRODUCTS:,}: filter the data in parts")
+
+    @property
+    def runs_pass_by_pass(self) -> bool:
+        """Tell whether one kernel cannot stand for all the passes, because each fits its own ends."""
+        return self.mode == "interp" and self.design.passes > 1
+
+    # These are cached, since one filter may run over thousands of short records.
+    @cached_property
+    def kernel(self) -> Kernel:
+        return make_kernel(self.design)
+
+    @cached_property
+    def fits(self) -> dict[int, Ratios]:
+        """Return the taps of each derivative that the fit's Taylor series needs, by its order."""
+        axis = self.design.axis
+        return {order: fit(self.design.moved(deriv=[order])) for order in range(axis.deriv, axis.degree + 1)}
+
+    @cached_property
+    def passes(self) -> "list[Filter]":
+        return [replace(self, design=design) for design in self.design.single_passes()]
+
+    @cached_property
+    def _kernel_at(self) -> Callable[..., Kernel | None]:
+        return lru_cache(KEPT_TAPS // prod(self.design.shape))(partial(_kernel_for_samples, self.design))
+
+    def kernel_for(self, present: Sequence[bool] | None, *pos: Fraction) -> Kernel | None:
+        """Return the kernel for a window in which these samples are present, or all are."""
+        if present is None or all(present):
+            return self._kernel_at(pos, None)
+        return self._kernel_at(pos, tuple(present)) if self.gaps == "fit" else None
+
+    def estimate(self, numerators: Sequence[int | None], denominator: int, *pos: Fraction) -> Estimate:
+        """Filter one window of samples, which may have gaps."""
+        present = [numerator is not None for numerator in numerators] if None in numerators else None
+        kernel = self.kernel_for(present, *pos)
+        if kernel is None:
+            return None
+        total = sum(tap * numerator for tap, numerator in zip(kernel.numerators, numerators, strict=True) if numerator)
+        return total, kernel.norm * denominator
+
+    def windows(self, axis: int, length: int) -> Callable[[int], Window]:
+        """Return what gives the window of each output along an axis. The index `length` stands for cval."""
+        size = self.design.shape[axis]
+        before = anchor(self.design, axis)
+        pos = self.design.axes[axis].pos
+        first, last = end_positions(self.design.axes[axis]) if self.mode == "interp" else ([], [])
+
+        def window_at(k: int) -> Window:
+            if k < len(first):
+                return range(size), first[k]
+            if k >= length - len(last):
+                return range(length - size, length), last[k - length]
+            places = range(k - before, k - before + size)
+            if places[0] < 0 or places[-1] >= length:
+                return [source_index(place, length, self.mode) for place in places], pos
+            return places, pos
+
+        return window_at
+
+
+def make_filter(design: Design, mode: str, cval: Number, gaps: str | None, wrap: Number | None) -> Filter:
+    if isinstance(wrap, str) and "pi" in wrap:
+        raise DesignError("wrap must be a plain number: for radians, give 6.283185307179586")
+    return Filter(design, mode, exact(cval, "cval"), gaps, None if wrap is None else positive(wrap, "wrap"))
+
+
+def is_not_available(value: object) -> bool:
+    """Tell None, `pandas.NA` and `numpy.ma.masked`, without importing either library."""
+    return value is None or type(value).__name__ in ("NAType", "MaskedConstant")
+
+
+def long_gap_warning(longest: int, window: int) -> str | None:
+    if longest <= window // 2:
+        return None
+    return f"a gap of {longest:,} is over half the window: there the fit extrapolates, and may be wild"
+
+
+def _kernel_for_samples(design: Design, pos: tuple[Fraction, ...], present: tuple[bool, ...] | None) -> Kernel | None:
+    """Return the kernel for the samples that are present, or None if they are too few to fix the polynomial."""
+    design = design.moved(pos=pos)
+    if present is None:
+        return make_kernel(design)
+    weights = without_gaps(integer_weights(design), present)
+    try:
+        return make_kernel(replace(design, weights=tuple(map(Fraction, weights))))
+    except Underdetermined:
+        return None
+
+
+def without_gaps(weights: Sequence[int], present: Sequence[bool]) -> list[int]:
+    """Give each gap the weight zero."""
+    return [weight if is_present else 0 for weight, is_present in zip(weights, present, strict=True)]
+
+
+def as_integers(samples: Sequence[Sample], cval: Fraction) -> tuple[list[int | None], int]:
+    """Return the numerators of the samples and then of cval, and their one denominator."""
+    numerators, denominator = over_one_denominator([sample or 0 for sample in samples])
+    more = (cval * denominator).denominator
+    known = [None if sample is None else more * n for sample, n in zip(samples, numerators, strict=True)]
+    return [*known, int(cval * denominator * more)], denominator * more
+
+
+def as_fractions(estimates: Iterable[Estimate]) -> list[Fraction | None]:
+    return [None if estimate is None else Fraction(*estimate) for estimate in estimates]

@@ -1,0 +1,118 @@
+"""What `sgsym apply` is asked to do, and what it gives back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from sgsym.exact.design import Design
+from sgsym.exact.errors import DesignError
+from sgsym.exact.scale import Scale, parse_sigma
+from sgsym.filtering.filters import Sample
+
+
+@dataclass(frozen=True)
+class Job:
+    """What to filter, how to treat the ends and the gaps, and how to round."""
+
+    columns: tuple[str, ...]
+    all_columns: bool
+    across: bool
+    keep: bool
+    by: tuple[str, ...]
+    x_column: str | None
+    date_format: str | None
+    per: str | None
+    wrap: str | None
+    sigma: str | None
+    sigma_columns: tuple[str, ...]
+    mode: str
+    cval: str | None
+    gaps: str | None
+    rounding: str | None
+    digits: str | None
+
+    @property
+    def has_several_columns(self) -> bool:
+        return self.all_columns or len(self.columns) > 1
+
+    @property
+    def keeps_all(self) -> bool:
+        return self.keep or self.has_several_columns
+
+    @property
+    def names(self) -> list[str]:
+        """Return all the columns that the user has named."""
+        return [*self.columns, *self.by, *self.sigma_columns, *filter(None, [self.x_column])]
+
+    @property
+    def noise(self) -> Scale | None:
+        """Return the standard deviation that all samples have, if one is given."""
+        return None if self.sigma is None else parse_sigma(self.sigma)
+
+    def check(self, design: Design) -> None:
+        is_matrix, picks_columns = len(design.axes) > 1, self.names or self.all_columns
+        if self.cval is not None and self.mode != "constant":
+            raise DesignError("cval has a meaning only with --mode constant")
+        if is_matrix and (picks_columns or self.keep or self.across):
+            raise DesignError(
+                "a window with two axes filters the whole matrix, so it takes no column, --keep or --across"
+            )
+        if self.across and (picks_columns or self.keep):
+            raise DesignError("--across filters each whole row in its place, so it takes no column and no --keep")
+        if self.all_columns and self.columns:
+            raise DesignError("give --column or --all-columns, not both")
+        if (self.date_format or self.per) and not self.x_column:
+            raise DesignError("--date-format and --per have a meaning only with --x-column")
+        if self.sigma is not None and (is_matrix or self.across):
+            raise DesignError("--sigma adds a column, so it cannot go with --across or a window with two axes")
+        if self.sigma is not None and self.sigma_columns:
+            raise DesignError("give --sigma or --sigma-column, not both")
+        if self.sigma_columns and design.passes > 1:
+            raise DesignError("--sigma-column weights the samples, so it takes a single pass")
+        if self.sigma_columns and self.mode == "constant":
+            raise DesignError("mode constant has no sigma for samples past the ends: use another with --sigma-column")
+
+
+@dataclass(frozen=True)
+class Record:
+    """One series before and after. A blank is an output that has no value."""
+
+    name: str
+    samples: Sequence[Sample]
+    filtered: list[str]
+    sigmas: list[str] | None = None
+
+
+def for_json(cells: Sequence[str]) -> list[str | None]:
+    return [cell or None for cell in cells]
+
+
+class Column(NamedTuple):
+    """A column of the result."""
+
+    name: str
+    texts: Sequence[str]
+    numeric: bool = True
+    is_copied: bool = False
+    stored: Sequence[object] | None = None  # the values that a workbook held, if it was copied from one
+
+
+class Abscissae(NamedTuple):
+    name: str
+    values: list[Fraction]
+
+
+@dataclass(frozen=True)
+class Filtered:
+    records: list[Record]
+    table: list[Column]
+    headed: bool
+    values: dict[str, Any]  # for JSON
+    what: str  # was filtered, in words
+    x: Abscissae | None = None
+    tracks: Sequence[Sequence[int]] = ()  # the rows of each, if there are several
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    columns: Sequence[int] = ()  # of the dataset, if it was columns that were filtered
+    turn: Fraction | None = None  # the modulus of the results, if they wrap
