@@ -1,197 +1,236 @@
-"""Answer "which filter should I use?" for one design."""
+"""`sgsym.describe`: what one design does to noise, to polynomials, to peaks and to frequencies."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import count
-from math import exp, factorial, fsum, log, log10, prod, sqrt
+from math import factorial, prod, sqrt
 from operator import mul
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
-from sgsym.analysis.response import response_of
-from sgsym.exact.design import Design
+from sgsym.analysis.frequencies import Frequencies, frequencies_of, peak_height, unit_design
+from sgsym.exact.arguments import NO_DERIV, WindowOrDesign, design_of
+from sgsym.exact.delay import group_delay
+from sgsym.exact.design import Design, DesignFlags, PerAxis
 from sgsym.exact.errors import DesignError
 from sgsym.exact.irregular import monomials
 from sgsym.exact.kernel import Kernel, distances, is_identity, make_kernel
-from sgsym.exact.numbers import Number, exact, over_one_denominator, text
+from sgsym.exact.naming import deriv_in_all, in_words, joined
+from sgsym.exact.numbers import Number, over_one_denominator, positive, text
 from sgsym.exact.rounding import float64
-from sgsym.exact.scale import UNSCALED, Scale, parse_scale
+from sgsym.exact.scale import Scale, parse_scale, parse_sigma
+from sgsym.exact.table import Table
+
+if TYPE_CHECKING:
+    from sgsym.symbolic.formula import Formula
 
 MAX_TAPS = 20_001
+# Beyond these, a report would grow long or slow, and say little more.
 MAX_COVARIANCE_TERMS = 10
 MAX_LAGS = 50
-BAND_TOLERANCE = 0.01
+ExactFigure = Fraction | Scale  # a Scale where pi or a root enters
 
 
-@dataclass(frozen=True)
-class Frequencies:
-    """In hertz if a step was given, and otherwise in cycles per sample. None where there is no such point."""
+class ErrorTerm(NamedTuple):
+    """The leading error is this coefficient times that derivative of the signal."""
 
-    unit: str
-    peak: float | None = None  # where the gain rises above 1, as an off-centre kernel's does
-    peak_db: float | None = None
-    cutoff_3db: float | None = None
-    first_null: float | None = None
-    first_null_db: float | None = None  # None for a true zero; an off-centre kernel only dips
-    side_lobe: float | None = None
-    side_lobe_db: float | None = None
-    band_1_percent: float | None = None
+    coefficient: ExactFigure
+    deriv: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Description:
-    """What a kernel does to data. Exact figures are Fractions, or Scales where pi or a root enters."""
+    """What a kernel does to data, under the names of `sgsym describe -f json`. None is a figure that it has not.
 
-    kernel: Kernel
+    Exact figures are Fractions. If pi or a root enters one, it has `rational` and `factor`, and `float()` takes it.
+    """
+
+    design: Design
     identity: bool
-    noise_gain: Scale
-    derivs: list[tuple[int, ...]]
-    covariance: list[list[Scale]]  # for noise of variance 1
-    sigma: Scale | None
-    delay: Fraction | None = None
+    noise_gain: ExactFigure
+    derivs: list[int | tuple[int, ...]]
+    covariance: list[list[ExactFigure]]  # of those derivatives, for noise of variance 1
+    sigma: ExactFigure | None
+    timed: bool  # whether there is a step, which is taken to be in seconds
+    kernel: Kernel = field(compare=False)  # oldest sample first
+    table: Table = field(compare=False)  # the kernel of each of `derivs`, or with passes its own
+    delay: Fraction | None = None  # of a slow wave, counted from the newest sample
     correlation: tuple[Fraction, ...] = ()
-    moments_kept: int | None = None
-    error_term: Scale | None = None  # times the next derivative after those kept
+    error_term: ErrorTerm | None = None
     frequencies: Frequencies | None = None
     fwhm: Fraction | None = None
     peak_height: float | None = None
 
     @property
+    def degrees(self) -> tuple[int, ...]:
+        return self.design.degrees
+
+    @property
+    def moments_kept(self) -> int | None:
+        return None if self.error_term is None else self.error_term.deriv - 1
+
+    @property
     def noise_factor(self) -> float:
-        return sqrt(float(self.noise_gain))
+        return standard_deviation(self.noise_gain)
 
     @property
     def uncertainty(self) -> float | None:
-        return self.noise_factor * float(self.sigma) if self.sigma else None
+        return None if self.sigma is None else self.noise_factor * float(self.sigma)
 
     @property
     def uncertainties(self) -> list[float] | None:
-        sigma = self.sigma
-        return [sqrt(float(row[n] * sigma**2)) for n, row in enumerate(self.covariance)] if sigma else None
+        if self.sigma is None:
+            return None
+        return [sqrt(self.for_sigma(row[n])) for n, row in enumerate(self.covariance)]
+
+    def for_sigma(self, covariance: ExactFigure) -> float:
+        """Return a covariance for noise of the stated size."""
+        return float(parse_scale(covariance) * parse_scale(self.sigma or 1) ** 2)
+
+    @cached_property
+    def closed_form(self) -> "Formula | None":
+        """Return the formula in m of which this design is one window, before the step and the scale."""
+        from sgsym.symbolic.route import closed_form_of
+
+        return closed_form_of(self.design) if len(self.design.axes) == 1 else None
+
+    @property
+    def noise_gain_formula(self) -> Any:
+        """Return the noise gain of that formula, as a SymPy expression in `sgsym.m`."""
+        return None if self.closed_form is None else self.closed_form.noise_gain
 
     def as_json(self) -> dict[str, Any]:
-        design = self.kernel.design
+        error = self.error_term
         fields = {
-            "design": design.as_json(),
-            "degrees": design.degrees,
+            "design": self.kernel.design.as_json(),
+            "degrees": self.degrees,
             "identity": self.identity,
-            "delay": None if self.delay is None else text(self.delay),
-            "noise_gain": str(self.noise_gain),
+            "delay": _string(self.delay),
+            "noise_gain": _string(self.noise_gain),
             "noise_factor": self.noise_factor,
-            "correlation": [text(value) for value in self.correlation],
-            "derivs": [term if len(term) > 1 else term[0] for term in self.derivs],
-            "covariance": [[str(value) for value in row] for row in self.covariance],
-            "sigma": self.sigma and str(self.sigma),
+            "correlation": list(map(_string, self.correlation)),
+            "derivs": self.derivs,
+            "covariance": [list(map(_string, row)) for row in self.covariance],
+            "sigma": _string(self.sigma),
             "uncertainty": self.uncertainty,
             "uncertainties": self.uncertainties,
             "moments_kept": self.moments_kept,
-            "error_term": self.error_term
-            and {"coefficient": str(self.error_term), "deriv": (self.moments_kept or 0) + 1},
+            "error_term": error and {"coefficient": _string(error.coefficient), "deriv": error.deriv},
             "frequencies": self.frequencies and asdict(self.frequencies),
             "peak_height": self.peak_height,
+            "noise_gain_formula": _string(self.noise_gain_formula),
         }
         return {key: value for key, value in fields.items() if value is not None}
 
+    def __repr__(self) -> str:
+        return f"<Description of {in_words(self.design)}: noise_factor={self.noise_factor:.4g}>"
 
-def unit_design(design: Design) -> Design:
-    """Return the design oldest first, with its factorial, and at unit step and scale."""
-    return replace(design, order="dot", scale=UNSCALED, no_factorial=False).moved(step=[Fraction(1)] * len(design.axes))
+    def __str__(self) -> str:
+        from sgsym.rendering.notebooks import report_of
+
+        return report_of(self)
+
+    def _repr_markdown_(self) -> str:
+        return f"```text\n{self}\n```"
+
+
+def _string(value: object) -> str | None:
+    if value is None:
+        return None
+    return text(value) if isinstance(value, Fraction) else str(value)
+
+
+def labelled_covariance(about: Description) -> tuple[list[str], list[list[ExactFigure]]]:
+    """Return the derivative of each row, and the rows. Several passes have only their own variance."""
+    labels = [joined(deriv_in_all(kernel.design)) for kernel in about.table]
+    return labels, about.covariance or [[about.noise_gain]]
 
 
 def describe(
-    design: Design, sigma: Number | None = None, fwhm: Number | None = None, timed: bool = False
+    window: WindowOrDesign,
+    degree: PerAxis | None = None,
+    deriv: PerAxis = NO_DERIV,
+    *,
+    sigma: Number | None = None,
+    fwhm: Number | None = None,
+    **flags: Unpack[DesignFlags],
 ) -> Description:
-    """Describe a design. `timed` says that its step is in seconds."""
+    """Say what a filter does to data. `print` shows the whole report.
+
+    `sigma` is the standard deviation of white noise, and `fwhm` the width of a Gaussian peak in the units of the step.
+    With a step, which is taken to be in seconds, frequencies are in hertz.
+
+    >>> about = describe(5, 2)
+    >>> about.noise_gain, about.delay, round(about.frequencies.cutoff_3db, 3)
+    (Fraction(17, 35), Fraction(2, 1), 0.238)
+    """
+    design = design_of(window, degree, deriv, flags)
     if prod(design.shape) > MAX_TAPS:
         raise DesignError(f"describe is limited to {MAX_TAPS:,} taps")
-    noise = None if sigma is None else parse_scale(sigma, "sigma")
-    width = None if fwhm is None else exact(fwhm, "fwhm")
-    if (noise and noise.rational <= 0) or (width is not None and width <= 0):
-        raise DesignError(f"{'sigma' if noise and noise.rational <= 0 else 'fwhm'} must be above zero")
+    noise = None if sigma is None else parse_sigma(sigma)
+    width = None if fwhm is None else positive(fwhm, "fwhm")
     if width and (len(design.axes) > 1 or design.axis.deriv):
         raise DesignError("fwhm gives the height that a smoothed peak keeps, so it needs one axis and deriv 0")
+
     kernel = make_kernel(replace(design, order="dot"))
     terms = monomials(design)[:MAX_COVARIANCE_TERMS] if design.passes == 1 else []
     fits = [make_kernel(kernel.design.moved(deriv=term)) for term in terms]
     description = Description(
-        kernel,
+        design,
         identity=is_identity(kernel),
         noise_gain=covariance(kernel, kernel),
-        derivs=terms,
+        derivs=[fit.design.deriv for fit in fits],
         covariance=[[covariance(row, column) for column in fits] for row in fits],
-        sigma=noise,
+        sigma=None if noise is None else noise.simplest(),
+        timed=flags.get("step") is not None or design.axis.step != 1,
+        kernel=kernel,
+        table=Table(tuple(fits), ("deriv",)) if len(fits) > 1 else Table((kernel,)),
     )
-    return description if len(design.axes) > 1 else _along_one_axis(description, width, timed)
+    return description if len(design.axes) > 1 else _along_one_axis(description, width)
 
 
-def covariance(first: Kernel, second: Kernel) -> Scale:
+def standard_deviation(variance: ExactFigure) -> float:
+    return sqrt(float(parse_scale(variance)))
+
+
+def covariance(first: Kernel, second: Kernel) -> ExactFigure:
+    """Return the covariance of two estimates with one scale, for white noise of variance 1."""
     ratio = Fraction(sum(map(mul, first.numerators, second.numerators)), first.norm * second.norm)
     squared = Scale(factor=first.factor) ** 2
-    return Scale(ratio * squared.rational, squared.factor)
+    return Scale(ratio * squared.rational, squared.factor).simplest()
 
 
-def _along_one_axis(description: Description, fwhm: Fraction | None, timed: bool) -> Description:
-    kernel, design = description.kernel, description.kernel.design
-    taps, step, places = kernel.numerators, design.axis.step, distances(design)
-    kept, error = _moments(kernel, places)
-    description = replace(description, delay=places[-1], moments_kept=kept, error_term=error, fwhm=fwhm)
+def _along_one_axis(description: Description, fwhm: Fraction | None) -> Description:
+    kernel, design = description.kernel, description.design
+    step, places = design.axis.step, distances(design)
     unit = make_kernel(unit_design(design))
+    description = replace(description, delay=group_delay(design), error_term=_error_term(kernel, places))
     if fwhm:
-        description = replace(description, peak_height=peak_height(unit, fwhm / abs(step)))
+        description = replace(description, fwhm=fwhm, peak_height=peak_height(unit, fwhm / abs(step)))
     if design.points:
         return description
+    rate = float64(step.denominator, abs(step.numerator))
+    frequencies = frequencies_of(unit, rate, description.timed)
+    return replace(description, correlation=_correlation(kernel.numerators), frequencies=frequencies)
+
+
+def _correlation(taps: tuple[int, ...]) -> tuple[Fraction, ...]:
+    """Return that of white noise's outputs, from one sample apart onwards."""
     power = sum(map(mul, taps, taps))
     lags = range(1, min(len(taps), MAX_LAGS + 1))
-    correlation = tuple(Fraction(sum(map(mul, taps, taps[lag:])), power) for lag in lags)
-    rate = float64(step.denominator, abs(step.numerator))
-    return replace(description, correlation=correlation, frequencies=_frequencies(unit, rate, timed))
+    return tuple(Fraction(sum(map(mul, taps, taps[lag:])), power) for lag in lags)
 
 
-def peak_height(unit: Kernel, fwhm: Fraction) -> float:
-    """Return the share of its height that a Gaussian keeps, when it is `fwhm` samples wide."""
-    design, width = unit.design, float(min(max(fwhm, Fraction(1, 10**100)), Fraction(10**100)))
-    at = float(design.axis.pos * design.passes)
-    places = map(float, distances(design)) if design.points else (k - at for k in range(design.shape[0]))
-    heights = (exp(-4 * log(2) * min(abs(place) / width, 40) ** 2) for place in places)
-    return fsum(map(mul, unit.floats(), heights))
-
-
-def _moments(kernel: Kernel, places: list[Fraction]) -> tuple[int | None, Scale | None]:
-    """Return the highest power that the kernel treats exactly, and the coefficient of the error that follows."""
+def _error_term(kernel: Kernel, places: list[Fraction]) -> ErrorTerm | None:
+    """Find the first moment past the derivative that is not zero. A kernel that only picks out a sample has none."""
     design = kernel.design
-    reaches, unit = over_one_denominator(places)
-    terms, deriv = list(kernel.numerators), design.axis.deriv * design.passes
+    reaches, denominator = over_one_denominator(places)
+    terms = list(kernel.numerators)
     for power in count():
-        if power > deriv and (moment := sum(terms)):
-            size = Fraction(moment, kernel.norm * factorial(power)) * (design.axis.step / unit) ** power
-            return power - 1, Scale(size, kernel.factor)
         if not any(terms):
             break
+        if power > design.axis.deriv * design.passes and (moment := sum(terms)):
+            size = Fraction(moment, kernel.norm * factorial(power)) * (design.axis.step / denominator) ** power
+            return ErrorTerm(Scale(size, kernel.factor).simplest(), power)
         terms = list(map(mul, terms, reaches))
-    return None, None
-
-
-def _frequencies(unit: Kernel, rate: float, timed: bool) -> Frequencies:
-    response, deriv = response_of(unit), unit.design.axis.deriv * unit.design.passes
-    found = Frequencies("Hz" if timed else "cycles/sample")
-    if deriv:
-        band = response.first(lambda frequency: abs(response.over_ideal(frequency, deriv) - 1) > BAND_TOLERANCE)
-        return replace(found, band_1_percent=(band or 0.5) * rate)
-    cutoff = response.cutoff()
-    dip = cutoff and next(response.extremes(-1, cutoff), None)
-    highest = max(response.extremes(1, 0), key=lambda peak: peak.gain, default=None)
-    if highest and (highest := response.refined(highest, 1)).gain > 1 + BAND_TOLERANCE:
-        found = replace(found, peak=highest.frequency * rate, peak_db=20 * log10(highest.gain))
-    found = replace(found, cutoff_3db=cutoff and cutoff * rate)
-    if not dip:
-        return found
-    # Passes only raise the gain to a power, and one pass has sharper nulls to find.
-    passes = unit.design.passes
-    single = response if passes == 1 else response_of(make_kernel(replace(unit.design, passes=1)))
-    null = single.refined(next(single.extremes(-1, cutoff or 0), dip), -1)
-    depth = None if null.gain < 1e-9 else 20 * passes * log10(null.gain)
-    found = replace(found, first_null=null.frequency * rate, first_null_db=depth)
-    lobes = sorted(single.extremes(1, null.frequency), key=lambda peak: peak.gain)[-3:]
-    if not lobes:
-        return found
-    lobe = max((single.refined(rough, 1) for rough in lobes), key=lambda peak: peak.gain)
-    return replace(found, side_lobe=lobe.frequency * rate, side_lobe_db=20 * passes * log10(lobe.gain))
+    return None

@@ -18,7 +18,13 @@ from sgsym.exact.kernel import Kernel
 
 NYQUIST = 0.5
 GOLDEN = (sqrt(5) - 1) / 2
+HALF_POWER = sqrt(0.5)  # the gain at -3 dB
 POINTS_PER_LOBE = 8
+LEAST_LOBES = 32  # short kernels are searched as finely as one of this many taps
+SPARE_BITS = 20  # that a double can lose to cancellation, and still give ten digits
+KEPT_BITS = 64  # where it would lose more
+HALVINGS = 45  # of a step of the search, which leave a double's precision
+GOLDEN_STEPS = 60  # do nearly as much
 MAX_LOBES = 40  # side lobes fall away with frequency, so long windows are searched this far past the pass band
 
 
@@ -44,7 +50,7 @@ class Response:
         return total * cmath.exp(2j * pi * frequency * float(self.start))
 
     def gain(self, frequency: float) -> float:
-        """Return the gain. Several searches walk the same grid, so each value is kept."""
+        """Return the gain. Several searches try the same frequencies, so each value is kept."""
         if frequency not in self.known:
             self.known[frequency] = abs(self.at(frequency))
         return self.known[frequency]
@@ -52,25 +58,25 @@ class Response:
     def over_ideal(self, frequency: float, deriv: int) -> complex:
         """Return the response over that of the ideal derivative."""
         lost = log2(sum(map(abs, self.taps)) or 1) - deriv * log2(2 * pi * frequency)
-        if lost < 20:
+        if lost < SPARE_BITS:
             return self.at(frequency) / (2j * pi * frequency) ** deriv
-        with mpmath.workprec(64 + int(lost)):
+        with mpmath.workprec(KEPT_BITS + int(lost)):
             angle, start = 2j * mpmath.pi * frequency, self.start
             total = mpmath.polyval(self.kernel.numerators[::-1], mpmath.exp(angle)) / self.kernel.norm
             return complex(total * mpmath.exp(angle * start.numerator / start.denominator) / angle**deriv)
 
-    def grid(self) -> Iterator[float]:
+    def frequencies(self) -> Iterator[float]:
         """Yield frequencies that are close enough together to resolve every lobe."""
-        count = POINTS_PER_LOBE * max(len(self.taps), 32)
+        count = POINTS_PER_LOBE * max(len(self.taps), LEAST_LOBES)
         lobes = (MAX_LOBES + self.kernel.design.axis.degree) * self.kernel.design.passes
         return (NYQUIST * n / count for n in range(1, min(count, 2 * POINTS_PER_LOBE * lobes) + 1))
 
     def first(self, reached: Callable[[float], bool]) -> float | None:
         """Return the lowest frequency at which a condition holds."""
         low = 0.0
-        for high in self.grid():
+        for high in self.frequencies():
             if reached(high):
-                for _ in range(45):
+                for _ in range(HALVINGS):
                     middle = (low + high) / 2
                     low, high = (low, middle) if reached(middle) else (middle, high)
                 return high
@@ -80,27 +86,30 @@ class Response:
     def cutoff(self) -> float | None:
         """Return the frequency at which the gain first falls 3 dB below 1, or below the ideal derivative's."""
         if deriv := self.kernel.design.axis.deriv * self.kernel.design.passes:
-            return self.first(lambda frequency: abs(self.over_ideal(frequency, deriv)) < sqrt(0.5))
-        return self.first(lambda frequency: self.gain(frequency) < sqrt(0.5))
+            return self.first(lambda frequency: abs(self.over_ideal(frequency, deriv)) < HALF_POWER)
+        return self.first(lambda frequency: self.gain(frequency) < HALF_POWER)
 
     def extremes(self, sign: int, above: float) -> Iterator[Peak]:
         """Yield the gain's maxima (sign 1) or minima (sign -1) above a frequency, roughly placed."""
-        points = [Peak(frequency, self.gain(frequency)) for frequency in self.grid() if frequency > above]
+        points = [Peak(frequency, self.gain(frequency)) for frequency in self.frequencies() if frequency > above]
         if len(points) > 1 and points[-1].frequency == NYQUIST:
             points.append(points[-2])  # the gain is mirrored there
         for (left, middle), (_, right) in pairwise(pairwise(points)):
-            if sign * (middle.gain - left.gain) > 0 <= sign * (middle.gain - right.gain):
+            if sign * middle.gain > sign * left.gain and sign * middle.gain >= sign * right.gain:
                 yield middle
 
     def refined(self, rough: Peak, sign: int) -> Peak:
-        spacing = next(self.grid())
+        """Place a maximum or a minimum precisely, by golden-section search."""
+        spacing = next(self.frequencies())
         low, high = rough.frequency - spacing, min(rough.frequency + spacing, NYQUIST)
         left, right = high - (high - low) * GOLDEN, low + (high - low) * GOLDEN
-        for _ in range(60):  # each step reuses one of its two points
+        for _ in range(GOLDEN_STEPS):  # each step reuses one of its two points
             if sign * self.gain(left) > sign * self.gain(right):
-                high, right, left = right, left, right - (right - low) * GOLDEN
+                high, right = right, left
+                left = high - (high - low) * GOLDEN
             else:
-                low, left, right = left, right, left + (high - left) * GOLDEN
+                low, left = left, right
+                right = low + (high - low) * GOLDEN
         return Peak(high, self.gain(high))
 
 

@@ -71,6 +71,7 @@ def test_the_peak_height_is_that_of_a_filtered_gaussian(sgsym):
     assert kept == pytest.approx(signal.savgol_filter(peak, 33, 4)[50])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("design", "phrase"),
     [

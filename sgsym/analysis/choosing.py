@@ -1,0 +1,274 @@
+"""`sgsym.choose`: answer "which window?" for one aim."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache, cached_property, partial
+from math import floor, inf
+from typing import Any, Unpack
+
+from sgsym.analysis.describing import MAX_TAPS, ExactFigure, covariance, standard_deviation
+from sgsym.analysis.frequencies import peak_height, unit_design
+from sgsym.analysis.response import NYQUIST, response_of
+from sgsym.exact.delay import group_delay
+from sgsym.exact.design import (
+    MAX_DEGREE,
+    MAX_PASSES,
+    Design,
+    DesignFlags,
+    as_list,
+    check_deriv,
+    is_several,
+    make_design,
+    shortest_odd_window,
+)
+from sgsym.exact.errors import DesignError, MissingExtra
+from sgsym.exact.kernel import Kernel, is_identity, make_kernel
+from sgsym.exact.naming import in_words
+from sgsym.exact.numbers import Number, plain_text, positive, text, whole
+
+DEGREES = (2, 4, 6)
+UNEVEN = 25  # the shortest windows, which are all tried, since off the centre their figures need not fall steadily
+GUESSES = 3  # at the window for a cut-off, before the search
+MOST_GROWTH = 30  # from one guess to the next, since the shortest window may have no cut-off at all
+SHOWN_HIGHER = 1.0001  # so that a noise that is shown in five digits can still be met
+ChoiceAt = Callable[[int], "Choice"]  # by window
+
+
+class Unmet(DesignError):
+    """No window of one degree meets the aim. `miss` ranks how far the nearest is."""
+
+    def __init__(self, nearest: "Choice", figure: str, miss: float) -> None:
+        super().__init__(f"the nearest is {figure}, at window {nearest.window} and degree {nearest.degree}")
+        self.miss = miss
+
+
+@dataclass(frozen=True, repr=False)
+class Choice:
+    """A design, and what it does. The figures mean what those of `sgsym describe` do, in its units."""
+
+    design: Design
+    peak_height: float | None = None  # the share that is kept, if that was the aim
+    loo_error: float | None = None  # the root mean square, if the aim was data
+
+    @property
+    def window(self) -> int:
+        return self.design.axis.window
+
+    @property
+    def degree(self) -> int:
+        return self.design.axis.degree
+
+    @cached_property
+    def _unit(self) -> Kernel:
+        return make_kernel(unit_design(self.design))
+
+    @cached_property
+    def _noise_gain(self) -> ExactFigure:
+        kernel = self._unit if self.design == self._unit.design else make_kernel(self.design)
+        return covariance(kernel, kernel)
+
+    @property
+    def noise_factor(self) -> float:
+        """Return the output's standard deviation over that of white noise at the input."""
+        return standard_deviation(self._noise_gain)
+
+    @cached_property
+    def cutoff_3db(self) -> float | None:
+        """Return where the gain is first 3 dB down: for a derivative, from the ideal one's."""
+        cutoff = response_of(self._unit).cutoff()
+        return None if cutoff is None else float(cutoff / abs(self.design.axis.step))
+
+    @property
+    def delay(self) -> Fraction:
+        """Return by how many samples a slow wave comes out late."""
+        return group_delay(self.design)
+
+    @property
+    def identity(self) -> bool:
+        return is_identity(self._unit)
+
+    def as_json(self) -> dict[str, Any]:
+        figures = {"noise_factor": self.noise_factor, "cutoff_3db": self.cutoff_3db, "identity": self.identity}
+        return {"design": self.design.as_json(), **figures, "delay": text(self.delay), **self._aimed_at}
+
+    @property
+    def _aimed_at(self) -> dict[str, float]:
+        figures = {"peak_height": self.peak_height, "loo_error": self.loo_error}
+        return {name: value for name, value in figures.items() if value is not None}
+
+    @property
+    def _shown(self) -> dict[str, str]:
+        figures = {"noise_factor": self.noise_factor, "cutoff_3db": self.cutoff_3db, **self._aimed_at}
+        shown = {name: "None" if value is None else f"{value:.4g}" for name, value in figures.items()}
+        return {"window": str(self.window), "degree": str(self.degree), **shown, "delay": plain_text(self.delay)}
+
+    def __repr__(self) -> str:
+        return f"Choice({', '.join(f'{name}={value}' for name, value in self._shown.items())})"
+
+    def _repr_markdown_(self) -> str:
+        rows = [self._shown.keys(), ["--:"] * len(self._shown), self._shown.values()]
+        lines = [f"| {' | '.join(row)} |" for row in rows]
+        return "\n".join([f"`{in_words(self.design)}`", "", *lines])
+
+
+def choose(
+    degree: int | Iterable[int] = DEGREES,
+    deriv: int = 0,
+    *,
+    cutoff: Number | None = None,
+    noise: Number | None = None,
+    fwhm: Number | None = None,
+    height: Number | None = None,
+    data: Iterable[Any] | None = None,
+    **flags: Unpack[DesignFlags],
+) -> list[Choice]:
+    """Return an odd window for each degree that can meet the aim. If none can, the error gives the nearest.
+
+    - `cutoff`: the window whose -3 dB frequency is nearest.
+    - `noise`: the shortest whose output's standard deviation is at most this times the input's.
+    - `fwhm` and `height`: the longest that keeps this percentage of a Gaussian peak's height.
+    - `data`: the one with the least leave-one-out error. That assumes white noise, and needs NumPy.
+
+    >>> [(choice.degree, choice.window) for choice in choose(noise=0.3)]
+    [(2, 27), (4, 41), (6, 55)]
+    """
+    order = whole(deriv, "deriv", 0, MAX_DEGREE)
+    aim = _aim(cutoff, noise, fwhm, height, data)
+    if flags.get("points") is not None or is_several(flags.get("weights")):
+        raise DesignError("points and listed weights fix the window, so there is none to choose")
+    if is_several(flags.get("pos")) or is_several(flags.get("step")):
+        raise DesignError("windows are chosen along one axis, so pos and step take one value each")
+    degrees = list(dict.fromkeys(whole(each, "degree", 0, MAX_DEGREE) for each in as_list(degree)))
+    check_deriv(max(degrees, default=0), order)
+    longest = (MAX_TAPS - 1) // whole(flags.get("passes", 1), "passes", 1, MAX_PASSES) + 1
+
+    choices, failures = [], []
+    for each in degrees:
+        if each < order:
+            continue
+        shortest = shortest_odd_window(each)
+        windows = range(shortest, max(longest, shortest) + 1, 2)
+        try:
+            choices.append(aim(cache(partial(_candidate, each, order, flags)), windows))
+        except Unmet as failure:
+            failures.append(failure)
+    if not choices:
+        nearest = min(failures, key=lambda failure: failure.miss, default="give a degree")
+        raise DesignError(f"no window meets that aim: {nearest}")
+    return choices
+
+
+def _candidate(degree: int, deriv: int, flags: DesignFlags, window: int) -> Choice:
+    return Choice(make_design(window, degree, deriv, **flags))
+
+
+def _aim(cutoff: object, noise: object, fwhm: object, height: object, data: Any) -> Callable[[ChoiceAt, range], Choice]:
+    """Return the search for the one aim that is given."""
+    given = [aim for aim in (cutoff, noise, fwhm, data) if aim is not None]
+    if len(given) != 1 or (fwhm is None) != (height is None):
+        raise DesignError("give one aim: cutoff, noise, fwhm with height, or data")
+    if cutoff is not None:
+        return partial(_by_cutoff, float(positive(cutoff, "cutoff")))
+    if noise is not None:
+        return partial(_by_noise, positive(noise, "noise"))
+    if fwhm is not None:
+        percent = positive(height.removesuffix("%") if isinstance(height, str) else height, "height")
+        if percent > 100:
+            raise DesignError("height is a percentage, so the most that a peak can keep is 100")
+        return partial(_by_height, positive(fwhm, "fwhm"), float(percent / 100))
+    try:
+        from sgsym.analysis.validating import as_samples
+    except ImportError:
+        raise MissingExtra("choosing from data needs NumPy: pip install numpy") from None
+    return partial(_by_data, as_samples(data))
+
+
+def _first(windows: range, reached: Callable[[int], bool], guess: int = 0) -> int:
+    """Return the index of the first window from which on a condition holds.
+
+    Long windows are slow, so it starts at a guess, widens a bracket round that in doubling steps, and then bisects.
+    """
+    low = high = min(max((guess - windows.start) // 2, 0), len(windows) - 1)
+    step = 1
+    while low > 0 and reached(windows[low]):
+        low, high = max(low - step, 0), low
+        step *= 2
+    while high < len(windows) and not reached(windows[high]):
+        low, high = high + 1, min(high + step, len(windows))
+        step *= 2
+    return bisect_left(windows, True, low, high, key=reached)
+
+
+def _clamped(windows: range, index: int) -> int:
+    return windows[min(index, len(windows) - 1)]
+
+
+def _by_cutoff(wanted: float, at: ChoiceAt, windows: range) -> Choice:
+    def cutoff(window: int) -> float:
+        return at(window).cutoff_3db or inf
+
+    def unmet(window: int) -> Unmet:
+        return Unmet(at(window), f"a cut-off of {cutoff(window):.5g}", abs(cutoff(window) - wanted))
+
+    if wanted * abs(at(windows[0]).design.axis.step) > NYQUIST:
+        raise unmet(_clamped(windows, _first(windows, lambda window: cutoff(window) < inf)))
+    guess = windows[0]
+    for _ in range(GUESSES):  # the cut-off falls about as 1 / window
+        growth = min(cutoff(guess) / wanted, MOST_GROWTH)
+        guess = _clamped(windows, bisect_left(windows, guess * growth))
+    index = _first(windows, lambda window: cutoff(window) <= wanted, guess)
+    near = [*windows[:UNEVEN], *windows[max(index - 1, 0) : index + 1]]
+    best = min(near, key=lambda window: (abs(cutoff(window) - wanted), -window))
+    if index == len(windows):
+        raise unmet(best)
+    return at(best)
+
+
+def _by_noise(most: Fraction, at: ChoiceAt, windows: range) -> Choice:
+    def is_quiet(window: int) -> bool:
+        gain = at(window)._noise_gain
+        return (gain if isinstance(gain, Fraction) else float(gain)) <= most**2
+
+    index = _first(windows, is_quiet)
+    if index == len(windows):
+        longest = at(windows[-1])
+        raise Unmet(longest, f"a noise of {longest.noise_factor * SHOWN_HIGHER:.5g}", longest.noise_factor)
+    return at(windows[index])
+
+
+def _by_height(fwhm: Fraction, share: float, at: ChoiceAt, windows: range) -> Choice:
+    axis = at(windows[0]).design.axis
+    if axis.deriv:
+        raise DesignError("fwhm and height are about a smoothed peak, so they need deriv 0")
+    width = fwhm / abs(axis.step)
+
+    @cache
+    def kept(window: int) -> float:
+        return peak_height(at(window)._unit, width)
+
+    first_too_long = _first(windows, lambda window: kept(window) < share, guess=2 * int(width))
+    for index, window in enumerate(windows[:UNEVEN]):
+        if kept(window) >= share:
+            first_too_long = max(first_too_long, index + 1)
+    window = windows[max(first_too_long - 1, 0)]
+    if first_too_long in (0, len(windows)):  # even the shortest keeps less, or the longest that is tried keeps more
+        percent = floor(100_000 * kept(window)) / 1000  # rounded down, so that it can be met
+        raise Unmet(at(window), f"a height of {percent:g} %", abs(kept(window) - share))
+    return replace(at(window), peak_height=kept(window))
+
+
+def _by_data(samples: Any, at: ChoiceAt, windows: range) -> Choice:
+    from sgsym.analysis.validating import best_window
+
+    shortest = next(window for window in windows if window > at(window).degree + 1)  # one sample is left out
+    if len(samples) < shortest:
+        raise Unmet(at(shortest), f"a record of {shortest} samples, not {len(samples)}", shortest)
+    usable = range(shortest, min(len(samples) + 1, windows.stop), 2)
+
+    def smoothing(window: int) -> Design:
+        return unit_design(at(window).design).moved(deriv=[0])
+
+    window, error = best_window(samples, smoothing, usable)
+    return replace(at(window), loo_error=error)

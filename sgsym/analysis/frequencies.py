@@ -1,0 +1,96 @@
+"""The landmarks of a kernel's frequency response, and what it does to a peak. All are measured in floats."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import exp, fsum, log, log10
+from operator import mul
+
+from sgsym.analysis.response import NYQUIST, Peak, Response, response_of
+from sgsym.exact.design import Design
+from sgsym.exact.kernel import Kernel, distances, make_kernel
+from sgsym.exact.scale import UNSCALED
+
+BAND_TOLERANCE = 0.01
+TRUE_NULL = 1e-9  # a gain below this is a zero, as nearly as the search can place one
+LOBES_REFINED = 3  # the highest on the rough search, of which any may be the highest in truth
+EXTREME_WIDTH = Fraction(10**100)  # a peak this wide or this narrow is as good as flat or a spike, and still a float
+FARTHEST_WIDTHS = 40  # from its centre, where a Gaussian has long been zero in floats
+
+
+@dataclass(frozen=True)
+class Frequencies:
+    """In hertz if a step was given, and otherwise in cycles per sample. None where there is no such point."""
+
+    unit: str
+    peak: float | None = None  # where the gain rises above 1, as an off-centre kernel's does
+    peak_db: float | None = None
+    cutoff_3db: float | None = None
+    first_null: float | None = None
+    first_null_db: float | None = None  # None for a true zero; an off-centre kernel only dips
+    side_lobe: float | None = None
+    side_lobe_db: float | None = None
+    band_1_percent: float | None = None
+    searched_to: float | None = None  # if the search of a long window stopped short of half the sampling rate
+
+
+def unit_design(design: Design) -> Design:
+    """Return the design oldest first, with its factorial, and at unit step and scale."""
+    return replace(design, order="dot", scale=UNSCALED, no_factorial=False).moved(step=[Fraction(1)] * len(design.axes))
+
+
+def decibels(gain: float) -> float:
+    return 20 * log10(gain)
+
+
+def peak_height(unit: Kernel, fwhm: Fraction) -> float:
+    """Return the share of its height that a Gaussian keeps, when it is `fwhm` samples wide."""
+    design = unit.design
+    width = float(min(max(fwhm, 1 / EXTREME_WIDTH), EXTREME_WIDTH))
+    at = float(design.axis.pos * design.passes)
+    places = map(float, distances(design)) if design.points else (k - at for k in range(design.shape[0]))
+    heights = (exp(-4 * log(2) * min(abs(place) / width, FARTHEST_WIDTHS) ** 2) for place in places)
+    return fsum(map(mul, unit.floats(), heights))
+
+
+def frequencies_of(unit: Kernel, rate: float, timed: bool) -> Frequencies:
+    """Measure a kernel at unit step and scale, for samples that come at this rate."""
+    response, passes = response_of(unit), unit.design.passes
+    found = Frequencies("Hz" if timed else "cycles/sample")
+    if deriv := unit.design.axis.deriv * passes:
+        band = response.first(lambda frequency: abs(response.over_ideal(frequency, deriv) - 1) > BAND_TOLERANCE)
+        return replace(found, band_1_percent=(band or NYQUIST) * rate)
+
+    if (reach := max(response.frequencies())) < NYQUIST:
+        found = replace(found, searched_to=reach * rate)
+    if peak := _peak_above_one(response):
+        found = replace(found, peak=peak.frequency * rate, peak_db=decibels(peak.gain))
+    cutoff = response.cutoff()
+    if cutoff is None:
+        return found
+    found = replace(found, cutoff_3db=cutoff * rate)
+
+    dip = next(response.extremes(-1, cutoff), None)
+    if dip is None:
+        return found
+    # Passes only raise the gain to a power, and one pass has sharper nulls to find.
+    single = response if passes == 1 else response_of(make_kernel(replace(unit.design, passes=1)))
+    null = single.refined(next(single.extremes(-1, cutoff), dip), -1)
+    depth = None if null.gain < TRUE_NULL else passes * decibels(null.gain)
+    found = replace(found, first_null=null.frequency * rate, first_null_db=depth)
+
+    if lobe := _highest_lobe(single, null.frequency):
+        found = replace(found, side_lobe=lobe.frequency * rate, side_lobe_db=passes * decibels(lobe.gain))
+    return found
+
+
+def _peak_above_one(response: Response) -> Peak | None:
+    rough = max(response.extremes(1, 0), key=lambda peak: peak.gain, default=None)
+    if rough is None:
+        return None
+    peak = response.refined(rough, 1)
+    return peak if peak.gain > 1 + BAND_TOLERANCE else None
+
+
+def _highest_lobe(response: Response, above: float) -> Peak | None:
+    lobes = sorted(response.extremes(1, above), key=lambda peak: peak.gain)[-LOBES_REFINED:]
+    return max((response.refined(rough, 1) for rough in lobes), key=lambda peak: peak.gain, default=None)
