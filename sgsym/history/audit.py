@@ -10,79 +10,115 @@ from sgsym.exact.errors import CheckError, one_of
 from sgsym.exact.interface import coefficients
 from sgsym.exact.kernel import Kernel
 from sgsym.exact.numbers import listed, text
-from sgsym.history.faults import Fault, arrangements, norm_off_by, slip
+from sgsym.history.faults import WrongEntry, arrangements, norm_off_by, slip
 from sgsym.history.printed import FAMILIES, Correction, Printed, after_1972, columns, corrections, read_rows
 
 BLANK = "blank"
 THROUGHOUT = "the numbers are wrong throughout"
+BY_CHANCE = Fraction(1, 3)  # of a column's cells may share some scale, since each has a mirror image
+MOST_SIGNS_LISTED = 2  # one pair of mirrored cells
 
 
 class Comparison(NamedTuple):
     """How a printed column differs from the exact one. The print need not be in lowest terms."""
 
     disorder: str  # a fault of the whole column, or ""
-    slips: tuple[Fault, ...]  # the cells and the norm that are wrong even so
-    faults: tuple[Fault, ...]  # every entry that differs, for whatever reason
+    slips: tuple[WrongEntry, ...]  # the cells and the norm that are wrong even so
+    faults: tuple[WrongEntry, ...]  # every entry that differs, for whatever reason
     multiple: Fraction  # the printed numerators over those in lowest terms
 
     @property
     def why(self) -> str:
         """Return what is wrong, in one sentence, or "" for a column that is right."""
-        cells = [fault for fault in self.slips if fault.at != "norm" and self.disorder != THROUGHOUT]
-        signs = [fault for fault in cells if fault.cause.endswith("sign")]
         clauses = [self.disorder] if self.disorder else []
-        if len(signs) > 2:
-            cells = [fault for fault in cells if fault not in signs]
-            clauses.append(f"the signs at i = {listed(fault.at for fault in signs)} are wrong")
-        places: dict[tuple[str, str], list[str]] = {}
-        for fault in cells:
-            places.setdefault((fault.found, fault.expected), []).append(fault.at)
-        clauses += [
-            f"{'the ' * (found == BLANK)}{found} at i = {listed(at)} should be {right}"
-            for (found, right), at in places.items()
-        ]
+        if self.disorder != THROUGHOUT:
+            clauses += _wrong_cells([fault for fault in self.slips if fault.at != "norm"])
         for norm in (fault for fault in self.slips if fault.at == "norm"):
             plainly = f"the norm {norm.found} should be {norm.expected}"
             clauses.append(norm.cause if "times" in norm.cause else plainly)
-        return ", and ".join(clauses) if len(clauses) < 3 else "; ".join(clauses)
+        return ", and ".join(clauses) if len(clauses) <= 2 else "; ".join(clauses)
 
     @property
     def doubtful(self) -> bool:
         """Tell whether a flaw of the scan could explain some of this."""
         return any(map(may_be_the_scan, self.slips))
 
+    @property
+    def may_be_right(self) -> bool:
+        """Tell whether flaws of the scan could explain all of this."""
+        return not self.disorder and all(map(may_be_the_scan, self.slips))
 
-def may_be_the_scan(fault: Fault) -> bool:
+
+def _wrong_cells(cells: list[WrongEntry]) -> list[str]:
+    """Return a clause for each wrong number. Many wrong signs share one."""
+    clauses = []
+    signs = [fault for fault in cells if fault.cause.endswith("sign")]
+    if len(signs) > MOST_SIGNS_LISTED:
+        cells = [fault for fault in cells if fault not in signs]
+        clauses.append(f"the signs at i = {listed(fault.at for fault in signs)} are wrong")
+    places: dict[tuple[str, str], list[str]] = {}
+    for fault in cells:
+        places.setdefault((fault.found, fault.expected), []).append(fault.at)
+    for (found, right), at in places.items():
+        clauses.append(f"{'the blank' if found == BLANK else found} at i = {listed(at)} should be {right}")
+    return clauses
+
+
+def may_be_the_scan(fault: WrongEntry) -> bool:
     return fault.found == BLANK or fault.cause == "a lost sign"
 
 
-def compare(printed: Printed, kernel: Kernel) -> Comparison:
+class _Explanation(NamedTuple):
+    """An order and a scale for a printed column. Of two, the greater is the better."""
+
+    agreeing: int  # cells
+    is_in_order: bool
+    fits_the_norm: bool
+    multiple: Fraction
+    disorder: str
+    places: list[int]  # the tap that stands in each cell
+
+
+def _explain(printed: Printed, kernel: Kernel) -> _Explanation:
     """Find the order and the scale under which most of the printed numbers are right."""
-    values, exact, half = printed.values, kernel.numerators, len(kernel.numerators) // 2
-    by_norm, readings = Fraction(printed.norm, kernel.norm), []
+    exact, by_norm = kernel.numerators, Fraction(printed.norm, kernel.norm)
+    explanations = []
     for disorder, places in arrangements(len(exact)).items():
-        pairs = [(value, exact[place]) for value, place in zip(values, places, strict=True)]
-        votes = Counter(Fraction(value, tap) for value, tap in pairs if value and tap and value * tap > 0)
-        readings += [(count, not disorder, ratio == by_norm, ratio, disorder, places) for ratio, count in votes.items()]
-    agreeing, _, _, multiple, disorder, places = max(readings)
-    if agreeing <= len(exact) // 3:
-        multiple, disorder, places = by_norm, THROUGHOUT, list(range(len(exact)))
+        pairs = [(value, exact[place]) for value, place in zip(printed.values, places, strict=True)]
+        votes = Counter(Fraction(value, tap) for value, tap in pairs if value and value * tap > 0)
+        for ratio, count in votes.items():
+            explanations.append(_Explanation(count, not disorder, ratio == by_norm, ratio, disorder, places))
+    best = max(explanations)
+    if best.agreeing <= BY_CHANCE * len(exact):
+        return _Explanation(0, True, True, by_norm, THROUGHOUT, list(range(len(exact))))
+    return best
 
-    def fault(at: object, value: int | None, right: int, cause: str = "") -> Fault:
-        found, expected = BLANK if value is None else str(value), text(right * multiple)
-        return Fault(str(at), found, expected, cause or ("a blank cell" if value is None else slip(found, expected)))
 
-    cells = list(zip(range(-half, half + 1), values, exact, (exact[place] for place in places), strict=True))
-    slips = [fault(i, value, moved) for i, value, _, moved in cells if value != moved * multiple]
-    faults = [fault(i, value, tap, disorder) for i, value, tap, _ in cells if value != tap * multiple]
-    if multiple != by_norm:
+def compare(printed: Printed, kernel: Kernel) -> Comparison:
+    _, _, fits_the_norm, multiple, disorder, places = _explain(printed, kernel)
+    exact, half = kernel.numerators, len(kernel.numerators) // 2
+
+    def fault(at: object, value: int | None, right: int, cause: str = "") -> WrongEntry:
+        expected = text(right * multiple)
+        if value is None:
+            return WrongEntry(str(at), BLANK, expected, cause or "a blank cell")
+        return WrongEntry(str(at), str(value), expected, cause or slip(str(value), expected))
+
+    slips, faults = [], []
+    for index, (value, place) in enumerate(zip(printed.values, places, strict=True)):
+        if value != exact[place] * multiple:
+            slips.append(fault(index - half, value, exact[place]))
+        if value != exact[index] * multiple:
+            faults.append(fault(index - half, value, exact[index], disorder))
+    if not fits_the_norm:
         norm = fault("norm", printed.norm, kernel.norm, norm_off_by(Fraction(printed.norm), kernel.norm * multiple))
-        slips, faults = [*slips, norm], [*faults, norm]
+        slips.append(norm)
+        faults.append(norm)
     return Comparison(disorder, tuple(slips), tuple(faults), multiple)
 
 
 @dataclass(frozen=True)
-class Column:
+class AuditedColumn:
     """The audit of one column of 1964."""
 
     table: str
@@ -121,25 +157,25 @@ class CheckedCorrection(NamedTuple):
     def right(self) -> bool:
         return str(self.correction.value) == self.expected
 
+    def as_json(self) -> dict[str, Any]:
+        table, window, at, value = self.correction
+        place = {"table": table, "window": window, "at": at}
+        return place | {"found": str(value), "expected": self.expected, "right": self.right}
+
 
 @dataclass(frozen=True)
 class Errata:
     """The audit of the 1964 columns, and of the 1972 errata themselves."""
 
-    columns: tuple[Column, ...]
+    columns: tuple[AuditedColumn, ...]
     corrections: tuple[CheckedCorrection, ...]
-    replacements: tuple[Column, ...]
+    replacements: tuple[AuditedColumn, ...]
     table: str | None = None
 
     def as_json(self) -> dict[str, Any]:
         return {
             "columns": [column.as_json() for column in self.columns],
-            "corrections": [
-                {"table": fix.table, "window": fix.window, "at": fix.at, "found": str(fix.value)}
-                | {"expected": checked.expected, "right": checked.right}
-                for checked in self.corrections
-                for fix in [checked.correction]
-            ],
+            "corrections": [checked.as_json() for checked in self.corrections],
             "replacements": [
                 {"table": column.table, "window": column.window, "right": column.right_after_1972}
                 for column in self.replacements
@@ -155,7 +191,7 @@ def audit(table: str | None = None) -> Errata:
     for name in chosen:
         for window, printed in columns(1964, name).items():
             kernel, mended = coefficients(window, *FAMILIES[name]), after_1972(name, window)
-            column = Column(name, window, compare(printed, kernel), compare(mended, kernel), mended != printed)
+            column = AuditedColumn(name, window, compare(printed, kernel), compare(mended, kernel), mended != printed)
             audited.append(column)
             for fix in (fix for fix in corrections() if (fix.table, fix.window) == (name, window)):
                 right = kernel.norm if fix.at == "norm" else kernel.numerators[int(fix.at) + window // 2]
@@ -168,9 +204,13 @@ def differences(errata: Errata) -> list[list[str]]:
     """Return every way in which our values differ from the print, as the rows of `misprints.csv`."""
     rows = []
     for column in errata.columns:
-        for year, comparison in [("1964", column.as_printed)] + [("1972", column.as_mended)] * column.in_1972:
+        by_year = {"1964": column.as_printed}
+        if column.in_1972:
+            by_year["1972"] = column.as_mended
+        for year, comparison in by_year.items():
             where = [year, column.table, str(column.window)]
-            rows += [[*where, "all", comparison.disorder, ""]] if comparison.disorder else []
+            if comparison.disorder:
+                rows.append([*where, "all", comparison.disorder, ""])
             rows += [[*where, fault.at, fault.found, fault.expected] for fault in comparison.slips]
     return rows
 
@@ -178,5 +218,7 @@ def differences(errata: Errata) -> list[list[str]]:
 def check_against_print() -> None:
     """Raise CheckError unless our values differ from the print in exactly the listed ways."""
     found, known = differences(audit()), read_rows("misprints.csv")[1:]
-    for year, table, window, at, *_ in [row for row in found + known if (row in found) != (row in known)]:
+    unshared = [row for row in found + known if (row in found) != (row in known)]
+    if unshared:
+        year, table, window, at, *_ = unshared[0]
         raise CheckError(f"Table {table} of {year}, window {window}, at {at}: not as on the list of known misprints")

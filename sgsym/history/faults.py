@@ -7,10 +7,12 @@ from sgsym.exact.numbers import text
 
 HALVES_REVERSED = "each half is reversed"
 INSIDE_OUT = "the kernel is inside out (centre and ends swapped)"
+LEAST_DISORDERED = 5  # in a shorter window, each half has one tap
+LONGEST_COPIED = 100  # digits: nobody copies a longer number by hand
 
 
 @dataclass(frozen=True)
-class Fault:
+class WrongEntry:
     """A wrong entry. `at` is its offset i, or "norm". Both values are on the scale of the numbers that were given."""
 
     at: str
@@ -21,11 +23,12 @@ class Fault:
 
 def arrangements(window: int) -> dict[str, list[int]]:
     """Return, for the right order and each known wrong one, which tap stands at each place."""
-    half, places = window // 2, list(range(window))
+    half = window // 2
+    places = list(range(window))
     orders = {"": places}
-    if window >= 5:
+    if window >= LEAST_DISORDERED:
         orders[HALVES_REVERSED] = places[:half][::-1] + places[half : window - half] + places[window - half :][::-1]
-    if window >= 5 and window % 2:
+    if window >= LEAST_DISORDERED and window % 2:
         orders[INSIDE_OUT] = places[half::-1] + places[half:-1][::-1]
     return orders
 
@@ -39,10 +42,10 @@ def slip(found: str, expected: str) -> str:
     seen, right = found.lstrip("-"), expected.lstrip("-")
     if seen == right:
         return "a stray sign" if found.startswith("-") else "a lost sign"
-    if found.startswith("-") != expected.startswith("-") or len(seen) > 100:
+    if found.startswith("-") != expected.startswith("-") or len(seen) > LONGEST_COPIED:
         return ""
     if len(seen) == len(right):
-        changed = sum(a != b for a, b in zip(seen, right, strict=True))
+        changed = len([a for a, b in zip(seen, right, strict=True) if a != b])
         if changed == 1:
             return "a wrong digit"
         return "swapped digits" if changed == 2 and sorted(seen) == sorted(right) else ""
@@ -54,7 +57,9 @@ def slip(found: str, expected: str) -> str:
 
 def norm_off_by(found: Fraction, expected: Fraction) -> str:
     """Say by what whole factor a norm is wrong, if it is one."""
-    for ratio, word in ((expected / found, "small"), (found / expected, "large")) if found else ():
+    if not found:
+        return ""
+    for ratio, word in ((expected / found, "small"), (found / expected, "large")):
         if ratio.denominator == 1 and ratio > 1:
             return f"the norm is {text(ratio)} times too {word}"
     return ""

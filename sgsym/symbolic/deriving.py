@@ -21,12 +21,15 @@ def offset_of(pos: Position, window: Any) -> tuple[Any, int]:
 
 def unweighted(degree: int, deriv: int, pos: Position, a: int) -> tuple[Any, int, Counter[int]]:
     """Return tap / product of ((h+j)^2 - i^2), as a polynomial over a constant times factors (m - root)."""
-    m, (p, q) = SIZE, offset_of(pos, SIZE)
-    gram_before, gram = RING.zero, RING.one
-    before, now = [RING.zero] * (deriv + 1), [RING.one] + [RING.zero] * deriv
-    above, constant, roots = RING.zero, factorial(a) ** 2, Counter(range(-2 * a, 1))
+    m = SIZE
+    p, q = offset_of(pos, m)
+    gram_before, gram = RING.zero, RING.one  # T[n] at the sample's offset
+    before, now = [RING.zero] * (deriv + 1), [RING.one] + [RING.zero] * deriv  # its derivatives at pos
+    above = RING.zero
+    constant, roots = factorial(a) ** 2, Counter(range(-2 * a, 1))  # of the denominator
     for n in range(degree + 1):
-        c, b = 2 * (n + a) + 1, n * (n + 2 * a) * (m - n) * (m + n + 2 * a)
+        c = 2 * (n + a) + 1
+        b = n * (n + 2 * a) * (m - n) * (m + n + 2 * a)
         above = above * b * q + gram * (c * 2**deriv * now[deriv])
         if n:
             constant *= n * (n + 2 * a) * q

@@ -15,18 +15,19 @@ from sgsym.exact.design import (
     Design,
     PerAxis,
     check_deriv,
+    factors_in,
     is_several,
     make_design,
 )
 from sgsym.exact.errors import DesignError, one_of
 from sgsym.exact.gram import lower_degree
 from sgsym.exact.irregular import evaluate as evaluate_polynomial
-from sgsym.exact.kernel import Kernel, Result, make_kernel
+from sgsym.exact.kernel import Kernel, make_kernel
 from sgsym.exact.numbers import Number, Ratios, exact, lowest_terms, over_one_denominator, whole
 from sgsym.symbolic import symbols
 from sgsym.symbolic.deriving import Position, derive_noise_gain, derive_tap
 from sgsym.symbolic.expression import Product, Quotient, evaluate
-from sgsym.symbolic.proof import prove_rectangle, prove_tap
+from sgsym.symbolic.proof import Moment, prove_rectangle, prove_tap
 from sgsym.symbolic.rectangles import Rectangle, derive_rectangle, derive_rectangle_noise_gain
 
 MAX_FORMULA_DEGREE = 40
@@ -35,7 +36,7 @@ MAX_POS_DIGITS = 12
 
 
 @dataclass(frozen=True)
-class Formula(Result):
+class Formula:
     """A closed form for the tap at offset `i`, at unit step. Make one with `sgsym.formula`.
 
     On a rectangle, `deriv` is a pair, and so is `degree` if each axis has its own.
@@ -69,7 +70,7 @@ class Formula(Result):
 
     @property
     def _arguments(self) -> tuple[int, int, Position, int, bool]:
-        return self.degree, self.deriv, self.pos, NAMED_WEIGHTS.get(self.weights or "", 0), self.half_width
+        return self.degree, self.deriv, self.pos, factors_in(self.weights), self.half_width
 
     @property
     def degrees(self) -> tuple[int, ...]:
@@ -79,13 +80,18 @@ class Formula(Result):
 
     @property
     def least(self) -> Any:
-        """Return the least m, or the least h, for which the formula holds."""
-        return (self.degree + 1) // 2 if self.half_width else self.degree + 1
+        """Return the least m, or the least h, for which the formula holds at its own degree."""
+        return self._least_at(self.degree)
+
+    def _least_at(self, degree: Any) -> Any:
+        return (degree + 1) // 2 if self.half_width else degree + 1
 
     def prove(self) -> bool:
         """Prove the formula for every window at once and return True, or raise `sgsym.CheckError`."""
-        prove_tap(self._tap, *self._arguments, self.least)
-        return True
+        return bool(self._proved_moments())
+
+    def _proved_moments(self) -> list[Moment]:
+        return prove_tap(self._tap, self.degrees, *self._arguments[1:], self._least_at(self.degrees[0]))
 
     def at(self, window: PerAxis, pos: Number | None = None) -> Kernel:
         """Evaluate the formula for one window. A formula in t also takes a `pos`, counted from 0.
@@ -96,11 +102,18 @@ class Formula(Result):
         if pos is not None and self.pos != "t":
             raise DesignError("this formula has its own pos: only one made with pos='t' takes another")
         place = pos if self.pos == "t" else self.pos
-        size = whole(window, "window", 1, 2**63)
+        size = whole(window, "window", 1)
         return make_kernel(make_design(size, self.degree, self.deriv, pos=place, weights=self.weights), self._fit)
 
+    def _repr_latex_(self) -> str:
+        from sgsym.rendering.notebooks import formula_latex
+
+        return formula_latex(self)
+
     def _fit(self, design: Design) -> Ratios:
-        (axis,), (polynomials, u) = design.axes, ring("u", QQ)
+        """Evaluate it as a polynomial in u = 2i, which is a whole number at every sample."""
+        axis = design.axis
+        polynomials, u = ring("u", QQ)
         offset = QQ(axis.offset.numerator, axis.offset.denominator)
         values = {"m": QQ(axis.window), "h": QQ(axis.window - 1, 2), "t": offset, "i": u / 2}
         above, below = (evaluate(side, values) for side in self._tap)
@@ -114,7 +127,7 @@ class RectangleFormula(Formula):
 
     @property
     def _rectangle(self) -> Rectangle:
-        return Rectangle(self.degree, self.deriv, NAMED_WEIGHTS.get(self.weights or "", 0), self.square)
+        return Rectangle(self.degree, self.deriv, factors_in(self.weights), self.square)
 
     @cached_property
     def _noise_gain(self) -> Quotient:
@@ -128,15 +141,14 @@ class RectangleFormula(Formula):
         low = lower_degree(self.degree, sum(self.deriv))
         return low, low + 1
 
-    @property
-    def least(self) -> Any:
+    def _least_at(self, degree: Any) -> Any:
         """Return the least m and n: one number, unless they differ."""
-        rows, columns = (degree + 1 for degree in self._rectangle.degrees)
+        rows, columns = (each + 1 for each in self._rectangle._replace(degree=degree).degrees)
         return max(rows, columns) if self.square or rows == columns else (rows, columns)
 
-    def prove(self) -> bool:
-        prove_rectangle(self._tap, self._rectangle)
-        return True
+    def _proved_moments(self) -> list[Moment]:
+        fits = [self._rectangle._replace(degree=degree) for degree in self.degrees or [self.degree]]
+        return prove_rectangle(self._tap, fits[0], fits[-1])
 
     def at(self, window: PerAxis, pos: Number | None = None) -> Kernel:
         """Evaluate the formula for one window. A single number gives a square."""
@@ -147,7 +159,8 @@ class RectangleFormula(Formula):
         return make_kernel(design, self._fit)
 
     def _fit(self, design: Design) -> Ratios:
-        (rows, columns), (polynomials, u, v) = design.shape, ring("u v", QQ)
+        rows, columns = design.shape
+        polynomials, u, v = ring("u v", QQ)
         above, below = (evaluate(side, {"m": QQ(rows), "n": QQ(columns), "i": u / 2, "j": v / 2}) for side in self._tap)
         norm, polynomial = (polynomials(above) * (QQ(1) / below)).clear_denoms()
         terms = [(int(value), *powers) for powers, value in polynomial.items()]
@@ -158,7 +171,8 @@ class RectangleFormula(Formula):
 def _in_sympy(quotient: Quotient) -> Any:
     # All factors are multiplied at once, because SymPy spreads a number over a sum that it meets alone.
     above, below = ([evaluate(Product(1, (power,)), vars(symbols)) for power in side.powers] for side in quotient)
-    return Mul(Rational(quotient.above.coefficient, quotient.below.coefficient), *above, *(1 / each for each in below))
+    number = Rational(quotient.above.coefficient, quotient.below.coefficient)
+    return Mul(number, *above, *(1 / factor for factor in below))
 
 
 def formula(
@@ -190,25 +204,31 @@ def formula(
     if square or is_several(degree) or is_several(deriv):
         if place != "centre" or half_width:
             raise DesignError("a formula for two axes is centred and in m and n, so it takes no pos or half-width")
-        design: Any = make_design((MAX_DEGREE + 1,) * 2, _pair(degree), _pair(deriv))
+        any_window = (MAX_DEGREE + 1, MAX_DEGREE + 1)  # the design only checks the degrees and the derivatives
+        design: Any = make_design(any_window, _pair(degree), _pair(deriv))
         whole(max(axis.degree for axis in design.axes), "the degree of a formula for two axes", 0, MAX_RECTANGLE_DEGREE)
         tap = derive_rectangle(Rectangle(design.degree, design.deriv, a, bool(square)))
         return RectangleFormula(design.degree, design.deriv, place, weights, False, tap, bool(square))
     degree = whole(degree, "the degree of a formula", 0, MAX_FORMULA_DEGREE)
-    deriv = whole(deriv, "deriv", 0, 2**63)
+    deriv = whole(deriv, "deriv", 0)
     check_deriv(degree, deriv)
     return Formula(degree, deriv, place, weights, bool(half_width), derive_tap(degree, deriv, place, a, half_width))
 
 
 def _pair(value: Any) -> Any:
-    if is_several(value) and len(value := tuple(value)) != 2:
-        raise DesignError(f"a formula has one or two axes, so give one number or two, not {len(value)}")
-    return value
+    if not is_several(value):
+        return value
+    values = tuple(value)
+    if len(values) != 2:
+        raise DesignError(f"a formula has one or two axes, so give one number or two, not {len(values)}")
+    return values
 
 
 def _position(pos: object) -> Position:
-    if pos is None or pos is symbols.t:
-        return "centre" if pos is None else "t"
+    if pos is None:
+        return "centre"
+    if pos is symbols.t:
+        return "t"
     if isinstance(pos, str) and pos.isalpha():
         return one_of(pos, (*POSITIONS, "t"), "pos").replace("center", "centre")
     number = exact(pos, "pos")

@@ -12,10 +12,11 @@ from sympy import ZZ
 from sympy.polys.densearith import dup_quo
 from sympy.polys.densetools import dup_compose, dup_eval
 
+from sgsym.exact.numbers import sign_of
 from sgsym.symbolic.expression import Power, Product, Quotient, Sum, cancelled
 
 
-class _Term(NamedTuple):
+class _Factored(NamedTuple):
     """product of (m - root) * rest(m) * i**powers[0] * t**powers[1]"""
 
     powers: tuple[int, ...]
@@ -25,7 +26,7 @@ class _Term(NamedTuple):
 
 def present(above: Any, constant: int, roots: Counter[int], half_width: bool) -> Quotient:
     """Arrange above(i, t, m) / (constant * product of (m - root)), in lowest terms."""
-    reach = max(map(abs, roots))
+    reach = max(map(abs, roots), default=0)
     terms = []
     for powers, group in groupby(sorted(above.items()), key=lambda item: item[0][:2]):
         sparse = {monomial[2]: value for monomial, value in group}
@@ -34,7 +35,8 @@ def present(above: Any, constant: int, roots: Counter[int], half_width: bool) ->
     inner = _collected(
         [(term.powers, in_window(1, term.roots - shared, term.rest, half_width)) for term in terms], "it"
     )
-    outer, below = in_window(1, shared - roots, [1], half_width), in_window(constant, roots - shared, [1], half_width)
+    outer = in_window(1, shared - roots, [1], half_width)
+    below = in_window(constant, roots - shared, [1], half_width)
     return cancelled(Product(outer.coefficient * inner.coefficient, outer.powers + inner.powers), below)
 
 
@@ -48,14 +50,14 @@ def weight_factors(count: int, half_width: bool) -> tuple[Power, ...]:
     return tuple(Power(factor(j)) for j in range(1, count + 1))
 
 
-def _split(powers: tuple[int, ...], dense: list[Any], reach: int) -> _Term:
+def _split(powers: tuple[int, ...], dense: list[Any], reach: int) -> _Factored:
     """Take out the linear factors. They lie among the denominator's, so trial division finds them."""
     roots: Counter[int] = Counter()
     for root in range(-reach, reach + 1):
         while not dup_eval(dense, ZZ(root), ZZ):
             dense = dup_quo(dense, [ZZ.one, ZZ(-root)], ZZ)
             roots[root] += 1
-    return _Term(powers, roots, [int(value) for value in dense])
+    return _Factored(powers, roots, [int(value) for value in dense])
 
 
 def _polynomial(dense: Sequence[int], name: str) -> str | Sum:
@@ -66,7 +68,7 @@ def _polynomial(dense: Sequence[int], name: str) -> str | Sum:
 
 def in_window(content: int, roots: Counter[int], rest: list[int], half_width: bool) -> Product:
     """Write content * product of (m - root) * rest(m), in m or in h."""
-    factors = []
+    factors = []  # each as its coefficients and its exponent; in m, opposite roots pair up as m^2 - root^2
     if half_width:
         factors = [([1, -root], roots[root]) for root in sorted(roots, reverse=True)]
     else:
@@ -78,7 +80,7 @@ def in_window(content: int, roots: Counter[int], rest: list[int], half_width: bo
     for dense, exponent in [*factors, (rest, 1)]:
         if half_width:
             dense = [int(c) for c in dup_compose(list(map(ZZ, dense)), [ZZ(2), ZZ.one], ZZ)]
-        common = gcd(*dense) * (1 if dense[0] > 0 else -1)
+        common = gcd(*dense) * sign_of(dense[0])
         content *= common**exponent
         if exponent and len(dense) > 1:
             powers.append(Power(_polynomial([c // common for c in dense], "h" if half_width else "m"), exponent))
@@ -102,13 +104,12 @@ def added(parts: list[Product], most_unbracketed: int = 2) -> Product:
         return parts[0]
     if parts[0].coefficient < 0 < parts[-1].coefficient:
         parts = parts[::-1]
-    content = gcd(*(part.coefficient for part in parts)) * (1 if parts[0].coefficient > 0 else -1)
+    content = gcd(*(part.coefficient for part in parts)) * sign_of(parts[0].coefficient)
     summands: list[Product] = []
     for part in parts:
         match part.coefficient // content, part.powers:
-            case (1 | -1) as sign, [Power(Sum(inner), 1)] if (
-                len(inner) <= most_unbracketed
-            ):  # these brackets would hold little
+            # Brackets that would hold little, and have no factor before them, are left out.
+            case (1 | -1) as sign, [Power(Sum(inner), 1)] if len(inner) <= most_unbracketed:
                 summands += [Product(sign * term.coefficient, term.powers) for term in inner]
             case coefficient, powers:
                 summands.append(Product(coefficient, powers))

@@ -35,6 +35,13 @@ class Rectangle(NamedTuple):
         return (self.degree, self.degree) if isinstance(self.degree, int) else self.degree
 
     @property
+    def terms(self) -> list[Pair]:
+        """Return the powers of i and j in each term of the fit, lowest total degree first."""
+        down, across = self.degrees
+        most = self.degree if isinstance(self.degree, int) else down + across
+        return sorted(((k, n) for k in range(down + 1) for n in range(across + 1) if k + n <= most), key=sum)
+
+    @property
     def second_axis(self) -> dict[str, str]:
         return {"i": "j", "m": "m" if self.square else "n"}
 
@@ -46,7 +53,8 @@ def derive_rectangle(fit: Rectangle) -> Quotient:
     if not isinstance(fit.degree, int):
         first, second = (derive_tap(*axis, "centre", fit.a, False) for axis in zip(fit.degree, fit.deriv, strict=True))
         return cancelled(*(multiplied(x, renamed(y, fit.second_axis)) for x, y in zip(first, second, strict=True)))
-    (down, constant, roots), (across, _, _) = (_kernels(fit.degree, deriv, fit.a) for deriv in fit.deriv)
+    down, constant, roots = _kernels(fit.degree, fit.deriv[0], fit.a)
+    across, _, _ = _kernels(fit.degree, fit.deriv[1], fit.a)  # over the same denominator
     other = fit.second_axis["m"]
     above = sum(
         _on_axis(down[k + 1] - down[k], DOWN, ROWS) * _on_axis(across[fit.degree - k + 1], ACROSS, WINDOWS[other])
@@ -114,18 +122,18 @@ def _expanded(polynomial: Any) -> Product:
 
 def _presented(above: Any, constant: int, below: Roots) -> Quotient:
     """Collect in rising powers of i and j. Those that share a coefficient, as on a square, stand together."""
-    reach, sharing = max(abs(root) for _, root in below), dict[Any, list[Pair]]()
     terms = {(a, b): each for a, row in enumerate(by_offset(above)) for b, each in enumerate(by_offset(row, 1)) if each}
-    lowest = [min(powers) for powers in zip(*terms, strict=True)]
+    lowest = [min(powers) for powers in zip(*terms, strict=True)]  # of i and of j, which go before the bracket
+    sharing: dict[Any, list[Pair]] = {}
     for a, b in sorted(terms, key=lambda powers: (sum(powers), powers[1])):
         sharing.setdefault(terms[a, b], []).append((a - lowest[0], b - lowest[1]))
+    reach = max(abs(root) for _, root in below)
     split = [_split(coefficient, reach) for coefficient in sharing]
-    shared, parts = reduce(and_, (roots for roots, _ in split)), []
+    shared = reduce(and_, (roots for roots, _ in split))
+    parts = []
     for (roots, rest), offsets in zip(split, sharing.values(), strict=True):
-        coefficient, monomials = (
-            multiplied(_factors(roots - shared), _expanded(rest)),
-            [_monomial(1, "ij", at) for at in offsets],
-        )
-        parts.append(Product(coefficient.coefficient, coefficient.powers + added(monomials).powers))
+        coefficient = multiplied(_factors(roots - shared), _expanded(rest))
+        monomials = added([_monomial(1, "ij", at) for at in offsets])
+        parts.append(Product(coefficient.coefficient, coefficient.powers + monomials.powers))
     top = multiplied(_monomial(1, "ij", tuple(lowest)), _factors(shared - below), added(parts, MOST_UNBRACKETED))
     return cancelled(top, multiplied(Product(constant), _factors(below - shared)))

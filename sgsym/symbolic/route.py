@@ -1,6 +1,6 @@
 """SymPy's route to a kernel, against which the build checks the integer core."""
 
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from math import factorial, prod
 
@@ -12,8 +12,11 @@ from sgsym.exact.errors import CheckError
 from sgsym.exact.irregular import abscissae, integer_weights, monomials
 from sgsym.exact.kernel import Kernel, make_kernel
 from sgsym.exact.naming import in_words, landmark
-from sgsym.exact.numbers import Ratios, lowest_terms
-from sgsym.symbolic.formula import MAX_FORMULA_DEGREE, MAX_RECTANGLE_DEGREE, Formula, formula
+from sgsym.exact.numbers import Ratios, lowest_terms, text
+from sgsym.symbolic.formula import MAX_FORMULA_DEGREE, MAX_POS_DIGITS, MAX_RECTANGLE_DEGREE, Formula, formula
+
+HIGHEST_DEGREE_SHOWN = 20
+_recent_formula = lru_cache(formula)  # all the windows of a table have the same
 
 
 @cache
@@ -24,22 +27,41 @@ def proved(degree: PerAxis, deriv: PerAxis, pos: str, weights: str | None) -> Fo
 
 
 def _fit(design: Design) -> Ratios:
-    weights, degree = design.weights, max(axis.degree for axis in design.axes)
-    most = {1: MAX_FORMULA_DEGREE, 2: MAX_RECTANGLE_DEGREE if design.centred else -1}.get(len(design.axes), -1)
-    if design.points or isinstance(weights, tuple) or degree > most:
+    if not _has_a_closed_form(design):
         return _normal_equations(design)
-    return proved(design.degree, design.deriv, landmark(design) or "t", weights)._fit(design)
+    return proved(design.degree, design.deriv, landmark(design) or "t", design.named_weights)._fit(design)
+
+
+def closed_form_of(design: Design) -> Formula | None:
+    """Return the formula of which a design is one window, before its step and scale, if it is short enough."""
+    if design.passes > 1 or not _has_a_closed_form(design):
+        return None
+    axis = design.axis
+    if axis.degree > HIGHEST_DEGREE_SHOWN or len(text(axis.pos)) > MAX_POS_DIGITS:
+        return None
+    return _recent_formula(design.degree, design.deriv, pos=landmark(design) or axis.pos, weights=design.named_weights)
+
+
+def _has_a_closed_form(design: Design) -> bool:
+    degree = max(axis.degree for axis in design.axes)
+    if design.needs_elimination:
+        return False
+    if len(design.axes) == 1:
+        return degree <= MAX_FORMULA_DEGREE
+    return len(design.axes) == 2 and design.centred and degree <= MAX_RECTANGLE_DEGREE
 
 
 def _normal_equations(design: Design) -> Ratios:
     """Solve directly, for the designs that have no closed form."""
-    distances, terms, derivs = abscissae(design), monomials(design), tuple(axis.deriv for axis in design.axes)
-    samples, weights = list(product(*(x for x, _ in distances))), integer_weights(design)
+    distances, terms, weights = abscissae(design), monomials(design), integer_weights(design)
+    derivs = tuple(axis.deriv for axis in design.axes)
+    samples = list(product(*(x for x, _ in distances)))
     basis = [[prod(map(pow, sample, term)) for term in terms] for sample in samples]
     weighted = DomainMatrix.from_list([[w * x for x in row] for w, row in zip(weights, basis, strict=True)], ZZ)
     normal = DomainMatrix.from_list(basis, ZZ).transpose() * weighted
     gain = prod(factorial(d) * unit**d for d, (_, unit) in zip(derivs, distances, strict=True))
-    solution, norm = normal.solve_den(DomainMatrix.from_list([[gain * (term == derivs)] for term in terms], ZZ))
+    wanted = DomainMatrix.from_list([[gain if term == derivs else 0] for term in terms], ZZ)
+    solution, norm = normal.solve_den(wanted)
     return lowest_terms([int(tap) for tap in (weighted * solution).to_list_flat()], int(norm))
 
 

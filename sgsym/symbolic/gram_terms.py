@@ -1,0 +1,98 @@
+"""A closed form taken apart into the terms of its Gram polynomials. Their sum is checked against the formula.
+
+The polynomials here have a leading coefficient of 1, as in textbooks, and follow P[k+1] = i P[k] - beta[k] P[k-1].
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import product
+from math import factorial, prod
+from typing import Any, NamedTuple
+
+from sympy import QQ, ZZ, field
+
+from sgsym.exact.design import factors_in
+from sgsym.exact.errors import CheckError, DesignError
+from sgsym.symbolic.deriving import Position, offset_of
+from sgsym.symbolic.expression import Product, Quotient, cancelled, evaluate, renamed
+from sgsym.symbolic.formula import Formula, RectangleFormula
+from sgsym.symbolic.presenting import in_window, present, weight_factors
+from sgsym.symbolic.sums import RING
+
+HIGHEST_DEGREE = 10  # beyond it, a single term fills many lines
+_RATIONAL_RING = RING.clone(domain=QQ)
+
+
+class GramTerm(NamedTuple):
+    degree: int
+    polynomial: Quotient
+    square_sum: Quotient  # of the polynomial over the window, with any weights
+    at_pos: Quotient  # its derivative where the fit is evaluated
+    term: Quotient
+
+
+def gram_terms(formula: Formula) -> list[list[GramTerm]]:
+    """Return the terms of each axis, apart from those that play no part."""
+    a = factors_in(formula.weights)
+    if isinstance(formula, RectangleFormula):
+        fit = formula._rectangle
+        _check_degree(max(fit.degrees))
+        down, across = (list(_terms(*axis, "centre", a, False)) for axis in zip(fit.degrees, fit.deriv, strict=True))
+        axes, allowed = [down, [_renamed(each, fit.second_axis) for each in across]], fit.terms
+        summands = [pair for pair in product(*axes) if (pair[0].degree, pair[1].degree) in allowed]
+    else:
+        _check_degree(formula.degree)
+        axes = [list(_terms(formula.degree, formula.deriv, formula.pos, a, formula.half_width))]
+        summands = list(product(*axes))
+    _check_sum(formula._tap, summands)
+    return [[term for term in terms if any(term is each[n] for each in summands)] for n, terms in enumerate(axes)]
+
+
+def _check_degree(degree: int) -> None:
+    if degree > HIGHEST_DEGREE:
+        raise DesignError(f"explain is limited to formulas of degree {HIGHEST_DEGREE}, not {degree}")
+
+
+def _terms(degree: int, deriv: int, pos: Position, a: int, half_width: bool) -> Iterator[GramTerm]:
+    i, _, m = _RATIONAL_RING.gens
+    p, q = offset_of(pos, RING.gens[-1])
+    place = p.set_ring(_RATIONAL_RING) / (2 * q)
+
+    def arranged(polynomial: Any, roots: Counter[int]) -> Quotient:
+        """Arrange a polynomial over the product of (m - root)."""
+        constant, above = polynomial.clear_denoms()
+        return present(above.set_ring(RING), int(constant), roots, half_width)
+
+    before, gram = _RATIONAL_RING.zero, _RATIONAL_RING.one
+    # The sum of squares is this constant times the product of (m - root). At first, it is the sum of the weights.
+    constant, roots = QQ(factorial(a) ** 2, factorial(2 * a + 1)), Counter(range(-2 * a, 1))
+    for k in range(degree + 1):
+        ratio = QQ(k * (k + 2 * a), 4 * (4 * (k + a) ** 2 - 1))  # beta[k], over its two factors in m
+        if k:
+            constant *= ratio
+            roots.update([k, -k - 2 * a])
+        derivative = gram
+        for _ in range(deriv):
+            derivative = derivative.diff(i)
+        if at_pos := derivative.compose(i, place):
+            square_sum = in_window(int(constant.numerator), roots, [1], half_width), Product(int(constant.denominator))
+            weight_unit = 1 if half_width else 4**a  # in m, each factor of the weight is written four times too large
+            above, below = arranged(gram * at_pos / (constant * weight_unit), roots)
+            term = Quotient(Product(above.coefficient, weight_factors(a, half_width) + above.powers), below)
+            yield GramTerm(k, arranged(gram, Counter()), cancelled(*square_sum), arranged(at_pos, Counter()), term)
+        before, gram = gram, i * gram - ratio * (m - k) * (m + k + 2 * a) * before
+
+
+def _renamed(term: GramTerm, names: dict[str, str]) -> GramTerm:
+    return GramTerm(term.degree, *(Quotient(*(renamed(side, names) for side in each)) for each in term[1:]))
+
+
+def _check_sum(tap: Quotient, summands: list[Any]) -> None:
+    fractions, *symbols = field("i j t m n h", ZZ)
+    values = dict(zip("ijtmnh", symbols, strict=True))
+
+    def value(quotient: Quotient) -> Any:
+        return fractions(evaluate(quotient.above, values)) / evaluate(quotient.below, values)
+
+    if sum(prod(value(each.term) for each in factors) for factors in summands) != value(tap):
+        raise CheckError("the Gram terms do not add up to the formula")
