@@ -1,27 +1,30 @@
 """A check for other projects' test suites."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any, Unpack
 
-from sgsym.exact.design import DesignFlags, PerAxis, make_design
+from sgsym.exact.arguments import NO_DERIV, WindowOrDesign, design_of
+from sgsym.exact.design import DesignFlags, PerAxis
 from sgsym.exact.errors import DesignError
 from sgsym.exact.kernel import make_kernel
 from sgsym.exact.naming import in_words
 from sgsym.exact.numbers import Number, exact
-from sgsym.verifier.identify.gains import BY_USER
-from sgsym.verifier.identify.judging import judge
-from sgsym.verifier.identify.matching import score
+from sgsym.verifier.claim import Scaling
+from sgsym.verifier.identify.matching import Match, score
+from sgsym.verifier.identify.proposing import STATED_GAIN, propose
 from sgsym.verifier.identify.searching import forced
-from sgsym.verifier.verifying import Claims, read_values, verify_entries
+from sgsym.verifier.judging import judge
+from sgsym.verifier.verifying import Expectation, read_values, verify_entries
 
 __all__ = ["assert_savgol"]
 
 
 def assert_savgol(
     values: str | Iterable[Any],
-    window: PerAxis,
-    degree: PerAxis,
-    deriv: PerAxis = 0,
+    window: WindowOrDesign,
+    degree: PerAxis | None = None,
+    deriv: PerAxis = NO_DERIV,
     *,
     norm: Number | None = None,
     rtol: Number | None = None,
@@ -35,7 +38,7 @@ def assert_savgol(
     >>> assert_savgol([-3, 12, 17, 12, -3], 5, 2, norm=35)
     """
     __tracebackhide__ = True
-    kernel = make_kernel(make_design(window, degree, deriv, **flags))
+    kernel = make_kernel(design_of(window, degree, deriv, flags))
     share = None if rtol is None else exact(rtol, "rtol")
     expected = f"expected {in_words(kernel.design)}, in {kernel.design.order} order"
     try:
@@ -44,17 +47,27 @@ def assert_savgol(
         raise AssertionError(f"{expected}, but {error}") from None
     if len(entries) == len(kernel.numerators) and any(entry.value for entry in entries):
         match = forced(entries, divisor, kernel)
-        wanted = [match.scale * tap for tap in match.candidate.taps]
-        if share is not None and all(
-            abs(entry.value - right) <= share * max(map(abs, wanted))
-            for entry, right in zip(entries, wanted, strict=True)
-        ):
+        if share is not None and _is_within(match, share):
             return
-        best = score(match.row, match.layout, match.candidate)
-        if best and best.scale * match.scale > 0 and (best.kind == "own" or (match.row.whole and not divisor)):
-            match = best
-        finding = judge(match, BY_USER)
+        finding = judge(propose(_on_its_own_scale(match), STATED_GAIN))
         if finding.right and (share is None or finding.verdict == "exact"):
             return
         expected += f"\n{finding}"
-    raise AssertionError(f"{expected}\nread with no hint, the values are {verify_entries(entries, divisor, Claims())}")
+    raise AssertionError(
+        f"{expected}\nread with no hint, the values are {verify_entries(entries, divisor, Expectation())}"
+    )
+
+
+def _is_within(match: Match, share: Fraction) -> bool:
+    wanted = [match.scale * tap for tap in match.candidate.taps]
+    allowed = share * max(map(abs, wanted))
+    return all(abs(entry.value - right) <= allowed for entry, right in zip(match.row.entries, wanted, strict=True))
+
+
+def _on_its_own_scale(match: Match) -> Match:
+    """Take the best-fitting scale if it is the kernel's own, or if the values are integers that have no norm."""
+    best = score(match.row, match.layout, match.candidate)
+    if best is None or best.scale * match.scale <= 0:
+        return match
+    only_the_shape_counts = match.row.is_whole and not match.row.norm
+    return best if best.scaling is Scaling.EXACT or only_the_shape_counts else match

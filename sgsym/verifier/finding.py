@@ -5,11 +5,15 @@ from typing import Any, NamedTuple
 
 from sgsym.exact.design import Design
 from sgsym.exact.naming import in_words
-from sgsym.history.faults import Fault as WrongEntry
-from sgsym.reading.literals import Entry
-from sgsym.reading.spots import Edit
+from sgsym.exact.numbers import counted, listed
+from sgsym.history.faults import WrongEntry
+from sgsym.verifier.claim import Claim, Doubt
+from sgsym.verifier.source.entries import Entry
+from sgsym.verifier.source.spots import Edit
 
 FAULTS_SHOWN = 10  # of one cause; beyond that, the corrected row says it better
+FAULTS_IN_FULL = 2  # of one cause; beyond that, the cause is said once
+UNCHECKED_IN_WORDS = {"norm": "no norm found", "step": "no step stated", "centre": "no centre tap found"}
 
 
 class Change(NamedTuple):
@@ -27,26 +31,23 @@ class Fault(WrongEntry):
     line: int | None = field(default=None, repr=False)
     column: int | None = field(default=None, repr=False)
     cell: str | None = field(default=None, repr=False, kw_only=True)  # in a workbook, with its sheet
+    length: int = field(default=1, compare=False, repr=False, kw_only=True)  # of the wrong number as it is written
     withheld: str = field(default="", compare=False, repr=False)
     changes: tuple[Change, ...] = field(default=(), compare=False, repr=False)
     edits: tuple[Edit, ...] = field(default=(), compare=False, repr=False)
 
     def as_json(self) -> dict[str, Any]:
-        keys = (
-            "at",
-            "found",
-            "expected",
-            "cause",
-            *(("line", "column") if self.line else ()),
-            *["cell"] * bool(self.cell),
-        )
-        return {key: getattr(self, key) for key in keys}
+        fields: dict[str, Any] = {"at": self.at, "found": self.found, "expected": self.expected, "cause": self.cause}
+        if self.line:
+            fields |= {"line": self.line, "column": self.column}
+        return fields | ({"cell": self.cell} if self.cell else {})
 
     def __str__(self) -> str:
-        return f"{'the norm' if self.at == 'norm' else f'at i = {self.at}'}: {self.found} should be {self.expected}"
+        what = {"norm": "the norm", "constant": "a constant"}.get(self.at, f"at i = {self.at}")
+        return f"{what}: {self.found} should be {self.expected}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Finding:
     """`verdict` is exact, rounded, faulty or unknown. `str()` gives the whole report."""
 
@@ -64,46 +65,88 @@ class Finding:
     column: int | None = None
     table: int | None = field(default=None, compare=False, repr=False)  # the line at which its table starts
     cell: str | None = field(default=None, repr=False)  # in a workbook, with its sheet
+    unchecked: tuple[str, ...] = ()  # what the numbers do not show: "norm", "step" or "centre"
+    claim: Claim | None = field(default=None, compare=False)  # that was put to the checker
 
     @property
     def right(self) -> bool:
         return self.verdict in ("exact", "rounded")
 
     def as_json(self) -> dict[str, Any]:
-        design = self.design and self.design.as_json()
         return {
-            key: getattr(self, key) for key in ("file", "line", "column", *["cell"] * bool(self.cell), "verdict")
-        } | {
-            "design": design,
+            "file": self.file,
+            "line": self.line,
+            "column": self.column,
+            **({"cell": self.cell} if self.cell else {}),
+            "verdict": self.verdict,
+            "design": self.design and self.design.as_json(),
             "degrees": self.design and self.design.degrees,
             "convention": self.convention,
             "faults": [fault.as_json() for fault in self.faults],
+            "unchecked": list(map(str, self.unchecked)),
             **{key: getattr(self, key) for key in ("notes", "warning", "corrected", "largest_error", "dc_error")},
         }
 
     @property
+    def subject(self) -> str:
+        if self.convention.get("ambiguous"):
+            return "two readings are close"
+        return in_words(self.design) if self.design else "not a Savitzky-Golay kernel"
+
+    @property
+    def what_is_unchecked(self) -> str:
+        return listed(UNCHECKED_IN_WORDS[part] for part in self.unchecked)
+
+    @property
+    def caveat(self) -> str:
+        """Return what ends the finding's line, if not all was checked."""
+        if not self.unchecked:
+            return ""
+        return f"{' (shape only)' if 'norm' in self.unchecked else ''}, but {self.what_is_unchecked}"
+
+    @property
     def headline(self) -> str:
         place = f"{self.file}:{self.cell or self.line}: " if self.file else ""
-        two = self.convention.get("ambiguous")
-        what = (
-            "two readings are close" if two else in_words(self.design) if self.design else "not a Savitzky-Golay kernel"
-        )
-        return f"{place}{self.verdict}: {what}" + " (shape only)" * ("norm" in self.convention)
+        return f"{place}{self.verdict}: {self.subject}{self.caveat}"
+
+    @property
+    def shows_corrected(self) -> bool:
+        return bool(self.corrected) and not any(isinstance(fault.withheld, Doubt) for fault in self.faults)
+
+    def __repr__(self) -> str:
+        faults = f", with {counted(len(self.faults), 'fault')}" if self.faults else ""
+        return f"<Finding {self.headline}{faults}>"
+
+    def _repr_markdown_(self) -> str:
+        return "\n".join(
+            f"    {line}" for line in str(self).split("\n")
+        )  # a block of code, so a file's name stays text
 
     def __str__(self) -> str:
+        lines = [self.headline, *self._fault_lines(), *self.notes]
+        if self.warning:
+            lines.append(f"warning: {self.warning}")
+        if self.shows_corrected:
+            is_apart = self.convention.get("norm_at") == "apart"
+            norms = [f" over {fault.expected}" for fault in self.faults if fault.at == "norm" and is_apart]
+            lines.append(f"corrected: {', '.join(self.corrected)}{''.join(norms)}")
+        return "\n  ".join(lines)
+
+    def _fault_lines(self) -> list[str]:
         by_cause: dict[str, list[Fault]] = {}
         for fault in self.faults:
             by_cause.setdefault(fault.cause, []).append(fault)
         lines = []
         for cause, faults in by_cause.items():
-            shared = len(faults) > 2  # their cause is said once
-            lines += [f"{len(faults)} entries are wrong: {cause}"] * shared
-            for fault in faults if len(faults) <= FAULTS_SHOWN else ():
-                place = f"{self.file}:{fault.cell or f'{fault.line}:{fault.column}'}: " if fault.line else ""
-                lines.append(f"{place}{fault}" if shared else f"{place}{fault} ({cause})")
-        lines += [*self.notes, *[f"warning: {self.warning}"] * bool(self.warning)]
-        if self.corrected:
-            apart = self.convention.get("norm_at") == "apart"
-            norms = [f" over {fault.expected}" for fault in self.faults if fault.at == "norm" and apart]
-            lines.append(f"corrected: {', '.join(self.corrected)}{''.join(norms)}")
-        return "\n  ".join([self.headline, *lines])
+            if len(faults) <= FAULTS_IN_FULL:
+                lines += [f"{self._place_of(fault)}{fault} ({cause})" for fault in faults]
+                continue
+            lines.append(f"{len(faults)} entries are wrong: {cause}")
+            if len(faults) <= FAULTS_SHOWN or not self.corrected:
+                lines += [f"{self._place_of(fault)}{fault}" for fault in faults[:FAULTS_SHOWN]]
+        return lines
+
+    def _place_of(self, fault: Fault) -> str:
+        if not fault.line:
+            return ""
+        return f"{self.file}:{fault.cell or f'{fault.line}:{fault.column}'}: "

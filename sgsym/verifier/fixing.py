@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from sgsym.exact.errors import DesignError
 from sgsym.reading.files import LINE_END, TextFile
-from sgsym.reading.spots import Edit
+from sgsym.verifier.claim import Role
 from sgsym.verifier.finding import Finding
-from sgsym.verifier.source.lines import Lines
 from sgsym.verifier.source.spelling import apply_edits
+from sgsym.verifier.source.spots import Edit, lines_of
 
 NOT_CONFIRMED = "the edited text did not read back as right"
+BYTE_ORDER_MARK = "\ufeff"
 ATTEMPTS = 3  # at leaving out the edits that fail, before all are
 
 
@@ -44,12 +45,14 @@ def mend(file: TextFile, findings: Sequence[Finding], check: Callable[[str], lis
 
 
 def withheld(finding: Finding, reason: str) -> Finding:
-    faults = (replace(fault, edits=(), withheld=fault.withheld or reason) for fault in finding.faults)
-    return replace(finding, faults=tuple(faults))
+    """A corrected row that did not read back as right is not offered for pasting either."""
+    faults = tuple(replace(fault, edits=(), withheld=fault.withheld or reason) for fault in finding.faults)
+    had_edits = any(fault.edits for fault in finding.faults)
+    return replace(finding, faults=faults, corrected=() if had_edits else finding.corrected)
 
 
 def _moved_lines(content: str, edits: Sequence[Edit]) -> Callable[[int], int]:
-    lines = Lines(content)
+    lines = lines_of(content)
     moves = [
         (lines.line(edit.start), edit.text.count("\n") - content.count("\n", edit.start, edit.end)) for edit in edits
     ]
@@ -58,33 +61,41 @@ def _moved_lines(content: str, edits: Sequence[Edit]) -> Callable[[int], int]:
 
 
 def _unconfirmed(before: Sequence[Finding], after: Sequence[Finding], moved: Callable[[int], int]) -> set[int]:
-    """Return the findings that did not come out as the same kernel, with just the faults that were left."""
-    waiting: dict[int | None, list[Finding]] = {}
+    """Return the findings that did not come out as the same claim, with just the faults that were left."""
+    by_line: dict[int | None, list[Finding]] = {}
     for finding in after:
-        waiting.setdefault(finding.line, []).append(finding)
-    failed = set()
-    for k, old in enumerate(before):
+        by_line.setdefault(finding.line, []).append(finding)
+
+    def is_confirmed(old: Finding) -> bool:
         left = {fault.at for fault in old.faults if fault.withheld}
-        if len(left) == len({fault.at for fault in old.faults}) and not old.right:
-            continue
-        same = (new for new in waiting.get(moved(old.line or 0), ()) if new.design == old.design)
-        if not any({fault.at for fault in new.faults} == left and (new.right or left) for new in same):
-            failed.add(k)
-    return failed
+        if not old.right and all(fault.withheld for fault in old.faults):
+            return True  # it was not edited
+        same = [new for new in by_line.get(moved(old.line or 0), []) if _reading(new) == _reading(old)]
+        return any({fault.at for fault in new.faults} == left and (new.right or left) for new in same)
+
+    return {k for k, old in enumerate(before) if not is_confirmed(old)}
+
+
+def _reading(finding: Finding) -> object:
+    """Return the design, and which numbers are taps and which the norm. Padding may have made room for a tap."""
+    if not (claim := finding.claim):
+        return finding.design
+    roles = [number.role for number in claim.numbers if number.role in (Role.TAP, Role.NORM)]
+    return finding.design, claim.half, roles
 
 
 def _in_raw_text(file: TextFile, edits: Sequence[Edit], edited: str) -> str:
     """Make the edits at the same lines and columns of the text as it is stored."""
-    plain, stored = Lines(file.content), Lines(file.raw, LINE_END.pattern)
+    plain, stored = lines_of(file.content), lines_of(file.raw, LINE_END.pattern)
     ending = LINE_END.search(file.raw)
 
     def offset(at: int) -> int:
         line, column = plain.place(at)
-        return stored.start(line) + column - 1 + (line == 1 and file.raw.startswith("\ufeff"))
+        mark = 1 if line == 1 and file.raw.startswith(BYTE_ORDER_MARK) else 0
+        return stored.start(line) + column - 1 + mark
 
-    raw = apply_edits(
-        file.raw, (Edit(offset(a), offset(b), new.replace("\n", ending[0] if ending else "\n")) for a, b, new in edits)
-    )
+    new_line = ending[0] if ending else "\n"
+    raw = apply_edits(file.raw, (Edit(offset(a), offset(b), new.replace("\n", new_line)) for a, b, new in edits))
     if replace(file, raw=raw).content != edited or file.encoded(file.raw) != file.data:
         raise DesignError("its other bytes would change")
     return raw
@@ -94,7 +105,7 @@ def unified_diff(path: str, file: TextFile, raw: str) -> bytes:
     """Return a patch, in the file's own encoding where `patch` could apply that."""
     old, new = ([line + "\n" for line in text.split("\n")] for text in (file.raw, raw))
     for lines in (old, new):
-        last = lines.pop()
-        lines += [last + "\\ No newline at end of file\n"] if last != "\n" else []
+        if (last := lines.pop()) != "\n":
+            lines.append(last + "\\ No newline at end of file\n")
     patch = "".join(difflib.unified_diff(old, new, path, path))
     return patch.encode("utf-8" if file.encoding.startswith("utf") else file.encoding, "surrogateescape")

@@ -1,39 +1,40 @@
-"""One file's text to its findings: sieve, candidates, one reading per table, norms, steps, and places."""
+"""One file's text to its findings: the sieve, candidates, matches, norms, claims, verdicts and their places."""
 
-import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from math import prod
 from pathlib import PurePath
 
 from sgsym.exact.kernel import Kernel
-from sgsym.reading.literals import Entry
+from sgsym.verifier.claim import Doubt, Link
 from sgsym.verifier.declared import declared_kernels, json_kernels
-from sgsym.verifier.finding import Finding
+from sgsym.verifier.finding import Fault, Finding
 from sgsym.verifier.identify.apart import with_parts_kept_apart
-from sgsym.verifier.identify.catalogue import Shelf, candidate
-from sgsym.verifier.identify.gains import BY_OTHERS, BY_USER
-from sgsym.verifier.identify.groups import Found, find_kernels
-from sgsym.verifier.identify.judging import judge
-from sgsym.verifier.identify.matching import score
+from sgsym.verifier.identify.catalogue import Catalogue, candidate
+from sgsym.verifier.identify.explaining import Explainer
+from sgsym.verifier.identify.groups import Found
+from sgsym.verifier.identify.links import Linked
+from sgsym.verifier.identify.matching import Match, score
 from sgsym.verifier.identify.norms import Norms
+from sgsym.verifier.identify.proposing import STATED_GAIN, propose
+from sgsym.verifier.identify.readings import find_kernels
 from sgsym.verifier.identify.searching import forced
-from sgsym.verifier.identify.steps import on_shown_steps, with_missing_norms
-from sgsym.verifier.source.candidates import Array, Candidates, Group
+from sgsym.verifier.identify.steps import claims_for
+from sgsym.verifier.judging import judge
+from sgsym.verifier.regenerating import Difference, changed_constants, without_tails
+from sgsym.verifier.source.candidates import Array, Candidates, Form, Group
 from sgsym.verifier.source.code import read_code
-from sgsym.verifier.source.lines import Lines
-from sgsym.verifier.source.naming import Naming
-from sgsym.verifier.source.sieve import numeric_regions, savgol_mentions
+from sgsym.verifier.source.entries import Entry
+from sgsym.verifier.source.naming import Naming, text_naming
+from sgsym.verifier.source.pitfalls import pitfall_in
+from sgsym.verifier.source.sieve import may_hold_a_table, may_name_the_filter, numeric_regions
 from sgsym.verifier.source.spelling import with_edits
-from sgsym.verifier.source.tables import TABLE_SUFFIXES, find_labview_arrays, find_tables
-from sgsym.verifier.source.tokens import code_of, plain_code
-from sgsym.verifier.verifying import Claims, conclude
+from sgsym.verifier.source.spots import Lines, lines_of
+from sgsym.verifier.source.tables import TABLE_SUFFIXES, find_labview_arrays, find_tables, text_grids
+from sgsym.verifier.source.tokens import code_of, plain_code, without_encoded_data
+from sgsym.verifier.verifying import Expectation, conclude
 
-SMALL_FILE = 3000  # characters: reading it whole costs no more than a first look at its numbers
-MAX_UNNAMED_TABLE = 30_000  # characters: a longer file that names no kernel is taken for data
-INTEGER_DIVISION = (".c", ".h", ".cpp", ".hpp", ".cc", ".ino", ".cs", ".java", ".go", ".f90")
-_WHOLE_OVER_WHOLE = re.compile(r"[,{\[]\s*+-?[1-9]\d*+ ?/ ?\d++\s*+,")
+ALWAYS_LEXED = (".ipynb", ".yaml", ".yml")  # their raw text does not look like their lists
 
 
 @dataclass
@@ -42,63 +43,97 @@ class Scan:
     ignored: int = 0  # by a comment
 
 
-def scan(content: str, path: str, claims: Claims | None = None, told: bool = False, norm: Entry | None = None) -> Scan:
-    """Find and judge the kernels in a file. `told` says that it holds some, and `norm` is theirs."""
+def scan_text(
+    content: str, path: str, expected: Expectation | None = None, is_told: bool = False, norm: Entry | None = None
+) -> Scan:
+    """Find and judge the kernels in a file. `is_told` says that it holds some, and `norm` is theirs."""
     if stored := list(json_kernels(content)):
-        lines = Lines(content)
+        lines = lines_of(content)
         judged = [(_against(entries, norm, kernel), Array(entries, at, at)) for at, entries, norm, kernel in stored]
         return Scan([located(finding, array, content, path, lines) for finding, array in judged])
-    known, suffix = Shelf(map(candidate, declared_kernels(content))), PurePath(path).suffix.lower()
-    named = bool(told or known.candidates or savgol_mentions(content) or savgol_mentions(PurePath(path).name))
-    has_code = (
-        suffix not in (".csv", ".tsv") and "<LVData" not in content and (named or _may_hold_a_kernel(content, suffix))
-    )
-    has_tables = suffix in TABLE_SUFFIXES and (named or suffix in (".md", ".tex") or len(content) <= MAX_UNNAMED_TABLE)
-    if not (has_code or has_tables or "<LVData" in content):
+    declared, suffix = Catalogue(map(candidate, declared_kernels(content))), PurePath(path).suffix.lower()
+    text = without_encoded_data(content)
+    is_named = is_told or bool(declared.candidates) or may_name_the_filter(f"{PurePath(path).name} {text}")
+    is_labview = "<LVData" in text
+    has_code = suffix not in (".csv", ".tsv") and not is_labview and (is_named or _may_hold_a_kernel(text, path))
+    has_tables = suffix in TABLE_SUFFIXES and (is_named or suffix in (".md", ".tex") or may_hold_a_table(text))
+    if not (has_code or has_tables or is_labview):
         return Scan()
-    code = code_of(content, path) if has_code else content
-    candidates, naming = read_code(code) if has_code else Candidates(), Naming(content, code, path, told)
-    candidates.groups += (
-        find_tables(content, suffix) if has_tables else find_labview_arrays(content) if "<LVData" in content else ()
-    )
-    for shape in {each.kernel.shape for each in known.candidates if len(each.kernel.shape) > 2}:
-        candidates.groups = list(_stacked(candidates.groups, shape))
-    candidates.groups = [_prepared(group, naming, norm) for group in candidates.groups]
-    norms = Norms(candidates)
-    found = with_parts_kept_apart(find_kernels(candidates.groups, known, norms), norms)
-    row_lines = {naming.lines.line(item.array.start) for item in found}
-    result = Scan()
-    for item, finding in zip(found, _judged(found, claims or Claims()), strict=True):
-        if suffix in INTEGER_DIVISION and _WHOLE_OVER_WHOLE.search(code, item.array.start, item.array.end):
-            finding = replace(
-                finding, warning="the taps are whole numbers over whole numbers, which this language truncates"
-            )
-        table = None if item.table is None else naming.lines.line(item.table)
-        finding = located(replace(finding, table=table), item.array, content, path, naming.lines)
-        if naming.is_ignored(item.array, row_lines, [fault.line or 0 for fault in finding.faults]):
-            result.ignored += 1
-        else:
-            result.findings.append(finding)
+
+    code = code_of(text, path) if has_code else text
+    candidates = read_code(code) if has_code else Candidates()
+    if has_tables:
+        candidates.groups += [table for grid in text_grids(text, suffix) for table in find_tables(grid)]
+    elif is_labview:
+        candidates.groups += find_labview_arrays(text)
+    lines = lines_of(content)
+    naming = text_naming(text, code, lines, path, is_told, is_prose=has_tables or not has_code)
+
+    def placed(finding: Finding, array: Array) -> Finding:
+        warning = pitfall_in(code[array.start : array.end], suffix)
+        return located(replace(finding, warning=warning), array, content, path, lines)
+
+    if declared.candidates:
+        candidates.groups = without_tails(candidates.groups, content)
+    rows = [array for group in candidates.groups for array in group.readings[0] if array.form is Form.LIST]
+    changed = changed_constants(content, [(array.start, array.end) for array in rows]) if declared.candidates else None
+    candidates.is_as_generated = changed == []
+    result = judge_candidates(candidates, naming, placed, expected, norm, declared)
+    if changed:
+        result.findings.append(_not_as_generated(changed, declared.candidates[0].kernel, path, lines))
     return result
 
 
-def _may_hold_a_kernel(content: str, suffix: str) -> bool:
-    """Take a first look at a file that names no kernel, without lexing it."""
-    small = len(content) < SMALL_FILE
-    for region in numeric_regions(code_of(content, suffix * 2) if suffix == ".ipynb" else content, not small):
-        if small:
-            return True
-        candidates = read_code(plain_code(region))
-        if find_kernels(candidates.groups, Shelf([]), Norms(candidates)):
-            return True
-    return False
+def _not_as_generated(changed: Sequence[Difference], kernel: Kernel, path: str, lines: Lines) -> Finding:
+    faults = []
+    for found, expected in changed:
+        line, column = lines.place(found.start)
+        fault = Fault("constant", found.text, expected, "the file's own command gives that", line, column)
+        faults.append(replace(fault, length=len(found.text), withheld="run the command in its first line again"))
+    return Finding("faulty", kernel.design, faults=tuple(faults), file=path, line=faults[0].line, column=1)
 
 
-def _prepared(group: Group, naming: Naming, norm: Entry | None) -> Group:
-    def prepared(array: Array) -> Array:
-        return naming.hinted(replace(array, norm=norm) if norm else array, group.labelled)
+def judge_candidates(
+    candidates: Candidates,
+    naming: Naming,
+    placed: Callable[[Finding, Array], Finding],
+    expected: Expectation | None,
+    norm: Entry | None,
+    declared: Catalogue,
+) -> Scan:
+    """Judge what a file or a sheet offers. `placed` gives a finding its place there."""
 
-    return replace(group, readings=[list(map(prepared, reading)) for reading in group.readings])
+    def prepared(array: Array, group: Group) -> Array:
+        return naming.hinted(replace(array, norm=norm) if norm else array, group.is_labelled)
+
+    groups = candidates.groups
+    for shape in {each.kernel.shape for each in declared.candidates if len(each.kernel.shape) > 2}:
+        groups = list(_stacked(groups, shape))
+    norms = Norms(candidates)
+    found = find_kernels([group.with_each(prepared) for group in groups], Explainer(declared, norms.of_row))
+    found = with_parts_kept_apart(found, norms, candidates.scalars)
+    result = Scan()
+    for item, finding in zip(found, _judged(found, expected or Expectation(), naming), strict=True):
+        if naming.is_ignored(item.array):
+            result.ignored += 1
+        else:
+            table = None if item.table is None else naming.lines.line(item.table)
+            result.findings.append(placed(replace(finding, table=table), item.array))
+    return result
+
+
+def _may_hold_a_kernel(text: str, path: str) -> bool:
+    """Take a first look at the numbers of a file that names no kernel, without lexing it.
+
+    Each row is taken to have its right norm, since that may stand outside the part that is read.
+    """
+
+    def granted(array: Array, match: Match) -> Linked:
+        return Linked(Entry("", match.right_norm), Link.GIVEN)
+
+    regions = numeric_regions(code_of(text, path) if path.lower().endswith(ALWAYS_LEXED) else text)
+    explainer = Explainer(Catalogue([]), granted)
+    return any(find_kernels(read_code(plain_code(region)).groups, explainer) for region in regions)
 
 
 def _stacked(groups: list[Group], shape: tuple[int, ...]) -> Iterator[Group]:
@@ -115,17 +150,24 @@ def _stacked(groups: list[Group], shape: tuple[int, ...]) -> Iterator[Group]:
             stack = []
 
 
-def _judged(found: Sequence[Found], claims: Claims) -> list[Finding]:
-    lengths: dict[int | None, Counter[int]] = {}
+def _judged(found: Sequence[Found], expected: Expectation, naming: Naming) -> list[Finding]:
+    lengths: dict[int | None, set[int]] = {}
     for item in found:
-        lengths.setdefault(item.table, Counter())[len(item.array.entries)] += 1
+        lengths.setdefault(item.table, set()).add(len(item.array.entries))
     widths: dict[int | None, int] = {
-        table: max(counts) for table, counts in lengths.items() if table is not None and len(counts) == 1
+        table: max(sizes) for table, sizes in lengths.items() if table is not None and len(sizes) == 1
     }
-    findings = [conclude(array.entries, array.norm, match, claims, widths.get(table)) for array, match, table in found]
-    for k, match in on_shown_steps(found, findings).items() if not claims else ():
-        findings[k] = judge(match, BY_OTHERS, widths.get(found[k].table))
-    return with_missing_norms(found, findings)
+    findings = []
+    for item, claim in zip(found, claims_for(found), strict=True):
+        entries, width = item.array.entries, widths.get(item.table)
+        norm = item.norm.entry if item.norm else item.array.norm
+        if claim and naming.is_wrong_on_purpose(item.array):
+            claim = replace(claim, doubt=Doubt.ON_PURPOSE)
+        if claim and not expected:
+            findings.append(judge(claim, width))
+        else:
+            findings.append(conclude(entries, norm, item.match, expected, width))
+    return findings
 
 
 def located(finding: Finding, array: Array, content: str, path: str, lines: Lines) -> Finding:
@@ -134,8 +176,11 @@ def located(finding: Finding, array: Array, content: str, path: str, lines: Line
     for fault in with_edits(finding.faults, array.entries, content):
         spots = [change.entry.spot for change in fault.changes if change.entry.spot]
         start = spots[0].start if spots else array.start
-        line, column = lines.place(start - (content[start - 1 : start] in ("-", "−") and fault.found.startswith("-")))
-        faults.append(replace(fault, line=line, column=column))
+        end = max(spots[0].end if spots else start, start + 1)
+        if fault.found.startswith("-") and content[start - 1 : start] in ("-", "−"):
+            start -= 1
+        line, column = lines.place(start)
+        faults.append(replace(fault, line=line, column=column, length=end - start))
     line, column = lines.place(array.start)
     return replace(finding, file=path, line=line, column=column, faults=tuple(faults))
 
@@ -149,4 +194,4 @@ def _against(entries: list[Entry], norm: Entry, kernel: Kernel) -> Finding:
     match = forced(entries, norm, kernel)
     if match.misfits:
         match = score(match.row, match.layout, match.candidate) or match
-    return judge(replace(match, backed=True), BY_USER)
+    return judge(propose(replace(match, is_expected=True), STATED_GAIN))

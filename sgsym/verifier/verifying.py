@@ -3,30 +3,39 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
-from sgsym.exact.design import MAX_DEGREE, MAX_WINDOW, Design, PerAxis, make_design
+from sgsym.exact.arguments import NO_DERIV, WindowOrDesign, design_arguments, given_design
+from sgsym.exact.design import MAX_DEGREE, MAX_WINDOW, Design, PerAxis, is_several, make_design
 from sgsym.exact.differences import polynomial_degree
 from sgsym.exact.errors import DesignError, quoted
 from sgsym.exact.kernel import Kernel, make_kernel
 from sgsym.exact.naming import in_words
 from sgsym.exact.numbers import Number, over_one_denominator, text, whole
-from sgsym.reading.literals import Entry, parse_all, parse_number, parse_values, shared_divisor
+from sgsym.exact.scale import ONE, Scale
+from sgsym.verifier.checking import check
 from sgsym.verifier.finding import Fault, Finding
 from sgsym.verifier.identify.belief import is_credible
-from sgsym.verifier.identify.catalogue import Shelf, candidate
-from sgsym.verifier.identify.gains import BY_USER
-from sgsym.verifier.identify.judging import judge, places_of
-from sgsym.verifier.identify.matching import Match
-from sgsym.verifier.identify.precision import is_whole, spelt_like
+from sgsym.verifier.identify.catalogue import Candidate, Catalogue, candidate
+from sgsym.verifier.identify.matching import CLOSE_BITS, Match, score
+from sgsym.verifier.identify.proposing import STATED_GAIN, propose
 from sgsym.verifier.identify.rows import read_rows
-from sgsym.verifier.identify.searching import best_on, identify
+from sgsym.verifier.identify.searching import best_in, identify
+from sgsym.verifier.judging import judge
+from sgsym.verifier.precision import is_whole, spelt_like
+from sgsym.verifier.repairs import places_of
+from sgsym.verifier.source.candidates import LEAST_TAPS
+from sgsym.verifier.source.entries import Entry, parse_all, parse_number, shared_divisor
+from sgsym.verifier.source.pasted import parse_values
 
+ROUNDING_SHARE = Fraction(1, 100)  # of the taps' sizes, by which rounding may move their sum
+LARGEST_SUM_SHOWN = 10**9
+USUAL_DEGREE = 6  # the highest in the printed tables
 ANOTHER_KERNEL = "it is a valid kernel, though not the one that was stated"
 
 
 @dataclass(frozen=True)
-class Claims:
+class Expectation:
     """What the user says the kernel is. None is left open."""
 
     window: PerAxis | None = None
@@ -35,6 +44,11 @@ class Claims:
     pos: Number | Sequence[Number] | None = None
     step: Number | Sequence[Number] | None = None
     weights: str | Sequence[Number] | None = None
+    # Only a whole Design states these.
+    points: Sequence[Number] | None = None
+    passes: int | None = None
+    scale: Scale | None = None
+    no_factorial: bool | None = None
 
     def __bool__(self) -> bool:
         return any(getattr(self, field.name) is not None for field in fields(self))
@@ -60,11 +74,38 @@ class Claims:
         return make_design(**flags)
 
 
+class Stated(TypedDict, total=False):
+    """The arguments that make an Expectation."""
+
+    window: WindowOrDesign | None
+    degree: PerAxis | None
+    deriv: PerAxis | None
+    pos: Number | Sequence[Number] | None
+    step: Number | Sequence[Number] | None
+    weights: str | Iterable[Number] | None
+
+
+def expectation_of(**stated: Unpack[Stated]) -> Expectation:
+    """A Design as the window states all that it says, but for the order, which is recognised."""
+    if unknown := stated.keys() - Stated.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    given: dict[str, Any] = dict(stated)
+    if is_several(given.get("weights")):
+        given["weights"] = list(given["weights"])
+    if design := given_design(stated.get("window")):
+        if design.scale.factor != ONE:
+            raise DesignError("a scale with pi or a root can be checked only by sgsym.testing.assert_savgol")
+        window, degree, deriv = (given.pop(name, None) for name in ("window", "degree", "deriv"))
+        given = {"step": 1} | design_arguments(window, degree, NO_DERIV if deriv is None else deriv, given)
+        given.pop("order", None)
+    return Expectation(**given)
+
+
 def verify(
     values: str | Iterable[Any],
     *,
     norm: Number | None = None,
-    window: PerAxis | None = None,
+    window: WindowOrDesign | None = None,
     degree: PerAxis | None = None,
     deriv: PerAxis | None = None,
     pos: Number | Sequence[Number] | None = None,
@@ -79,14 +120,19 @@ def verify(
       corrected: -3, 12, 17, 12, -3
     """
     entries, divisor = read_values(values, norm)
-    listed = weights if weights is None or isinstance(weights, str) else list(weights)
-    return verify_entries(entries, divisor, Claims(window, degree, deriv, pos, step, listed))
+    expected = expectation_of(window=window, degree=degree, deriv=deriv, pos=pos, step=step, weights=weights)
+    return verify_entries(entries, divisor, expected)
 
 
 def read_values(values: str | Iterable[Any], norm: Number | None) -> tuple[list[Entry], Entry | None]:
     if not isinstance(values, Iterable):
         raise DesignError(f"the values must be a list of numbers, not {quoted(values)}")
     entries, divisor = parse_values(values) if isinstance(values, str) else (parse_all(values), None)
+    return with_norm(entries, divisor, norm)
+
+
+def with_norm(entries: list[Entry], divisor: Entry | None, norm: Number | None) -> tuple[list[Entry], Entry | None]:
+    """Return the numbers and their norm: the `divisor` that was written with them, or the one that the user gives."""
     if not entries:
         raise DesignError("there are no numbers to verify")
     if norm is not None and divisor:
@@ -99,30 +145,31 @@ def read_values(values: str | Iterable[Any], norm: Number | None) -> tuple[list[
     return entries, divisor
 
 
-def verify_entries(entries: list[Entry], norm: Entry | None, claims: Claims) -> Finding:
+def verify_entries(entries: list[Entry], norm: Entry | None, expected: Expectation) -> Finding:
     match = identify(entries, norm)
-    return conclude(entries, norm, match if match and is_credible(match) else None, claims)
+    return conclude(entries, norm, match if match and is_credible(match) else None, expected)
 
 
 def conclude(
-    entries: list[Entry], norm: Entry | None, match: Match | None, claims: Claims, width: int | None = None
+    entries: list[Entry], norm: Entry | None, match: Match | None, expected: Expectation, width: int | None = None
 ) -> Finding:
-    """Judge an explanation, or the lack of one, against the claims."""
-    finding = judge(match, width=width) if match else Finding("unknown", notes=(_why_unknown(entries, norm),))
-    if not claims:
+    """Judge an explanation, or the lack of one, against what the user expects."""
+    finding = judge(propose(match), width) if match else Finding("unknown", notes=(_why_unknown(entries, norm),))
+    if not expected:
         return finding
-    kernel = make_kernel(claims.design(finding.design, len(entries)))
-    pinned = BY_USER if claims.step is not None else ""
+    kernel = make_kernel(expected.design(finding.design, len(entries)))
+    gain = None if expected.step is None else STATED_GAIN
     if match and (same := candidate(kernel)).taps == match.candidate.taps:
-        claimed: Match | None = replace(match, candidate=same, rivals=() if claims.degree is not None else match.rivals)
+        rivals = match.rivals if expected.degree is None else ()
+        claimed: Match | None = replace(_with_candidate(match, same), rivals=rivals)
     else:
         claimed = _as_claimed(entries, norm, kernel)
-    stated = claims.degree is not None or match or (claimed and claimed.flawless)
-    if claimed and stated and (not (match and finding.right) or not claimed.misfits):
-        result = judge(claimed, pinned, width)
-        return replace(
-            result, design=kernel.design, notes=tuple(n for n in result.notes if not n.startswith("read oldest"))
-        )
+    stated = expected.degree is not None or match or (claimed and claimed.ends_the_search)
+    if claimed and stated:
+        claim = propose(claimed, gain)
+        is_another_kernel = finding.right and check(claim).wrong
+        if not is_another_kernel:
+            return replace(judge(claim, width, is_stated=True), design=kernel.design)
     if match and finding.design:
         return another_kernel(entries, match, finding.design, kernel)
     if not stated:
@@ -131,10 +178,21 @@ def conclude(
     return replace(finding, notes=(*finding.notes, f"it should be {in_words(kernel.design)}"), corrected=tuple(right))
 
 
+def _with_candidate(match: Match, same: Candidate) -> Match:
+    """The candidate has the same shape. If it has a step, a scale that was fitted may now have a reason."""
+    rescored = score(match.row, match.layout, same) if same.unit != match.candidate.unit else None
+    if rescored and rescored.misfits <= match.misfits:
+        match = replace(match, scale=rescored.scale, scaling=rescored.scaling, misfits=rescored.misfits)
+    return replace(match, candidate=same)
+
+
 def _as_claimed(entries: list[Entry], norm: Entry | None, kernel: Kernel) -> Match | None:
-    mirrored = make_kernel(replace(kernel.design, order="conv"))
-    targets = [candidate(kernel)] + [candidate(mirrored, 3)] * (not kernel.design.centred)
-    match = best_on(Shelf(targets), read_rows(entries, norm)) if any(entry.value for entry in entries) else None
+    design, targets = kernel.design, [candidate(kernel)]
+    if not design.centred:
+        can_wrap = len(design.axes) == 1 and design.axis.is_on_a_sample and design.points is None
+        for order in ("conv", "wrap") if can_wrap else ("conv",):
+            targets.append(candidate(make_kernel(replace(design, order=order)), CLOSE_BITS))
+    match = best_in(Catalogue(targets), read_rows(entries, norm)) if any(entry.value for entry in entries) else None
     return match and replace(match, rivals=())
 
 
@@ -153,12 +211,16 @@ def another_kernel(entries: list[Entry], match: Match, found: Design, wanted: Ke
     right = dict(zip(places_of(wanted.design), _on_scale(wanted, entries, match.row.norm), strict=True))
     faults = [
         Fault(
-            at, given[at].text if at in given else "nothing", right.get(at, "nothing"), cause, withheld=ANOTHER_KERNEL
+            at,
+            given[at].text if at in given else "nothing",
+            right.get(at, "nothing"),
+            cause,
+            withheld=ANOTHER_KERNEL,
         )
         for at in (given if match.layout.half else right | dict.fromkeys(given, ""))
         if at not in given or at not in right or Fraction(right[at]) != given[at].value
     ]
-    notes = [f"the norm should be {text(wanted.norm)}"] * (is_whole(entries) and not match.row.norm)
+    notes = [f"the norm should be {text(wanted.norm)}"] if is_whole(entries) and not match.row.norm else []
     if match.row.norm and match.row.norm.value != wanted.norm:
         faults.append(Fault("norm", match.row.norm.text, text(wanted.norm), cause, withheld=ANOTHER_KERNEL))
     convention = {"order": "dot"} | ({"norm_at": "apart"} if match.row.norm else {})
@@ -167,16 +229,21 @@ def another_kernel(entries: list[Entry], match: Match, found: Design, wanted: Ke
 
 def _why_unknown(entries: list[Entry], norm: Entry | None) -> str:
     values = [entry.value for entry in entries]
-    if not any(values) or len(values) < 3:
-        return "every number is zero" if not any(values) else "there are too few numbers to tell"
+    if not values:
+        return "it could not be read as a row of numbers"
+    if not any(values):
+        return "every number is zero"
+    if len(values) < LEAST_TAPS:
+        return "there are too few numbers to tell"
     reasons = []
     if values[::-1] not in (values, [-value for value in values]):
         reasons.append("the numbers are neither symmetric nor antisymmetric, as a centred kernel's are")
-    total, size = (
-        sum(terms, Fraction(0)) / (norm.value if norm else 1) for terms in (values, [abs(x) for x in values])
-    )
-    if (norm or not is_whole(entries)) and min(abs(total), abs(total - 1)) > abs(size) / 100 and abs(total) < 10**9:
+    divisor = norm.value if norm else Fraction(1)
+    total, size = sum(values, Fraction(0)) / divisor, sum(map(abs, values), Fraction(0)) / abs(divisor)
+    adds_up = min(abs(total), abs(total - 1)) <= size * ROUNDING_SHARE
+    if (norm or not is_whole(entries)) and not adds_up and abs(total) < LARGEST_SUM_SHOWN:
         reasons.append(f"they sum to {float(total):.4g}, where smoothing needs 1 and a derivative 0")
-    if len(values) > 8 and is_whole(entries) and polynomial_degree(over_one_denominator(values)[0], 6) is None:
-        reasons.append("they do not lie on a polynomial of degree 6 or less")
+    can_show_a_degree = is_whole(entries) and len(values) > USUAL_DEGREE + 2
+    if can_show_a_degree and polynomial_degree(over_one_denominator(values)[0], USUAL_DEGREE) is None:
+        reasons.append(f"they do not lie on a polynomial of degree {USUAL_DEGREE} or less")
     return "; ".join([*reasons, "no design that was tried fits most of them"])

@@ -2,25 +2,19 @@ import random
 import re
 import stat
 import subprocess
-from math import lcm
 from pathlib import Path
 
 import pytest
 
-from sgsym.verifier.scanning import scan
+from sgsym.verifier.scanning import scan_text
 from tests import oracle
+from tests.verifier.programs import exact_row
 
 RIGHT, WRONG = (f"// Savitzky-Golay, é\nint k[] = {{-21, 14, 39,\n\t{n}, 59, 54, 39, 14, -21}};\n" for n in (54, 45))
 
 
 def c_table(rows, name="savgol"):
     return f"int {name}[][32] = {{\n" + "".join(f"  {{{', '.join(map(str, row))}}},\n" for row in rows) + "};\n"
-
-
-def exact_row(window, degree, deriv):
-    taps = oracle.taps(window, degree, deriv)
-    norm = lcm(*(tap.denominator for tap in taps))
-    return [int(tap * norm) for tap in taps], norm
 
 
 LAYOUTS = {
@@ -59,6 +53,7 @@ def random_table(seed):
     return c_table(rows), c_table(wrong)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seeds", [range(30), range(160, 190)], ids=str)
 def test_random_tables_are_mended_and_never_made_wrong(sgsym, seeds):
     mended = 0
@@ -75,7 +70,7 @@ def test_random_tables_are_mended_and_never_made_wrong(sgsym, seeds):
 
 def test_half_rows_keep_their_leading_norm():
     rows = [[35, 17, 12, -3], [21, 7, 6, 3, -2], [231, 59, 54, 39, 41, -21], [429, 89, 84, 69, 44, 9, -36]]
-    assert [each.corrected for each in scan(c_table(rows), "a.c").findings if each.faults] == [
+    assert [each.corrected for each in scan_text(c_table(rows), "a.c").findings if each.faults] == [
         ("231", "59", "54", "39", "14", "-21")
     ]
 
@@ -83,25 +78,25 @@ def test_half_rows_keep_their_leading_norm():
 @pytest.mark.parametrize("row", [[59, 54, 39, 14, -21], [-231, 59, 54, 39, 14, -21], [231, 59, 54, 39, -21]], ids=str)
 def test_a_row_is_held_to_its_tables_layout(row):
     rows = [[35, 17, 12, -3], [21, 7, 6, 3, -2], row, [429, 89, 84, 69, 44, 9, -36]]
-    (finding,) = (each for each in scan(c_table(rows), "a.c").findings if not each.right)
+    (finding,) = (each for each in scan_text(c_table(rows), "a.c").findings if not each.right)
     assert (len(finding.faults), finding.corrected) == (1, ("231", "59", "54", "39", "14", "-21"))
 
 
 def test_a_row_that_is_reversed_against_its_neighbours_is_faulty():
     rows = [[17, 12, -3], [7, 6, 3, -2], [-21, 14, 39, 54, 59], [89, 84, 69, 44, 9, -36]]
-    findings = scan(c_table(rows), "a.c").findings
+    findings = scan_text(c_table(rows), "a.c").findings
     assert [each.verdict for each in findings] == ["exact", "exact", "faulty", "exact"]
     assert "reversed against its neighbours" in str(findings[2])
 
 
 def test_a_repeated_entry_is_one_fault():
-    (finding,) = scan("int k[] = {-36, 9, 44, 69, 84, 84, 89, 84, 69, 44, 9, -36};", "a.c").findings
+    (finding,) = scan_text("int k[] = {-36, 9, 44, 69, 84, 84, 89, 84, 69, 44, 9, -36};", "a.c").findings
     assert ([fault.cause for fault in finding.faults], len(finding.corrected)) == (["a repeated number"], 11)
 
 
 def test_rows_printed_to_three_decimals_are_rounded():
     rows = [[f"{float(tap):.3f}" for tap in oracle.taps(window, 2, 2)] for window in range(5, 26, 2)]
-    assert {each.verdict for each in scan(c_table(rows), "a.c").findings} == {"rounded"}
+    assert {each.verdict for each in scan_text(c_table(rows), "a.c").findings} == {"rounded"}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])

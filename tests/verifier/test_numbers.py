@@ -1,5 +1,6 @@
 import random
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,12 +11,11 @@ from scipy.signal import savgol_coeffs
 import sgsym
 from sgsym.testing import assert_savgol
 from tests import oracle
+from tests.tools import run
 
 
 def integers(window, degree, deriv=0, **flags):
-    taps = oracle.taps(window, degree, deriv, **flags)
-    norm = np.lcm.reduce([tap.denominator for tap in taps], dtype=object)
-    return [int(tap * norm) for tap in taps], norm
+    return oracle.integers(oracle.taps(window, degree, deriv, **flags))
 
 
 def changed(values, changes):
@@ -230,6 +230,7 @@ def damage(value, rng):
     return rng.choice([option for option in options if option != value])
 
 
+@pytest.mark.slow
 def test_damaged_kernels_are_never_right_and_99_per_cent_are_repaired():
     rng, trials, repaired = random.Random(1964), 1000, 0
     for _ in range(trials):
@@ -243,6 +244,7 @@ def test_damaged_kernels_are_never_right_and_99_per_cent_are_repaired():
     assert repaired >= 0.99 * trials
 
 
+@pytest.mark.slow
 def test_no_right_kernel_is_called_faulty_in_any_form():
     rng = random.Random(1972)
     for _ in range(150):
@@ -259,6 +261,7 @@ def test_no_right_kernel_is_called_faulty_in_any_form():
             assert finding.right or kernel.design.deriv, (form, finding)  # a derivative may round to almost nothing
 
 
+@pytest.mark.slow
 @given(st.text("0123456789.,;-+eEx/'[]() \nfnorm_", max_size=60) | st.lists(st.integers() | st.floats(), max_size=12))
 def test_any_values_get_a_finding_or_one_line(values):
     try:
@@ -290,3 +293,90 @@ def test_assert_savgol_passes_what_is_right():
 def test_assert_savgol_explains_what_is_wrong(values, design, options, message):
     with pytest.raises(AssertionError, match=message):
         assert_savgol(values, *design, **options)
+
+
+@pytest.mark.parametrize("norm", [None, 32768])
+def test_stating_the_design_keeps_an_adjusted_centre_tap_right(norm):
+    q15 = [-3121, 4681, 9362, 10924, 9362, 4681, -3121]  # 10923 is nearest, and 10924 keeps the sum
+    assert sgsym.verify(q15, norm=norm, window=7, degree=2).verdict == "rounded"
+
+
+@pytest.mark.parametrize(
+    ("values", "step", "verdict"),
+    [
+        ("-2 -1 0 1 2 0.1", "1", "exact"),
+        ("-2 -1 0 1 2 0.1", "0.5", "faulty"),
+        ("-2 -1 0 1 2 0.1", "0.01", "faulty"),
+        ("-3 12 17 12 -3 1/35", None, "exact"),
+        ("-3 12 17 12 -3 0.0286", None, "rounded"),
+        ("-3 12 17 12 -3 0.0285", None, "rounded"),
+        ("-3 12 17 12 -3 0.0284", None, "faulty"),
+        ("-3 12 17 12 -3 0.01", None, "faulty"),
+    ],
+)
+def test_a_norms_reciprocal_is_judged_by_the_digits_that_it_shows(values, step, verdict):
+    assert sgsym.verify(values, window=5, degree=2, deriv=1 if step else 0, step=step).verdict == verdict
+
+
+def test_a_rounded_norm_shows_in_the_dc_gain():
+    assert sgsym.verify("-3 12 17 12 -3 0.0286").dc_error == pytest.approx(35 * 0.0286 - 1)
+
+
+@pytest.mark.parametrize("step", ["0.3", "2", "0.007"])
+@pytest.mark.parametrize("digits", [3, 7, 16])
+def test_right_decimals_stay_right_when_their_step_is_stated(step, digits):
+    values = [f"{float(tap / Fraction(step)):.{digits}e}" for tap in oracle.taps(7, 2, 1)]
+    assert sgsym.verify(values, step=step).right
+    assert sgsym.verify(values, step=2 * Fraction(step)).verdict == "faulty"
+
+
+def test_a_stated_kernel_off_the_centre_is_recognised_in_wrap_order():
+    taps = oracle.taps(11, 3, 1, 2)
+    finding = sgsym.verify([*taps[2::-1], *taps[:2:-1]], window=11, degree=3, deriv=1, pos=2)
+    assert (finding.verdict, finding.convention["order"]) == ("exact", "wrap")
+
+
+@pytest.mark.parametrize("window", [5, 7, 9, 15])
+@pytest.mark.parametrize("digits", [3, 5, 16])
+def test_a_slope_with_a_step_is_not_taken_for_a_shorter_row_and_its_norm(window, digits):
+    finding = sgsym.verify([f"{float(tap * 10 / 3):.{digits}e}" for tap in oracle.taps(window, 2, 1)])
+    assert finding.right and (finding.design.window, finding.design.deriv) == (window, 1)
+
+
+def test_a_long_norm_that_is_one_off_is_no_round_step():
+    kernel = sgsym.coefficients(51, 5, 2)
+    assert sgsym.verify(kernel.numerators, norm=kernel.norm + 1).verdict == "faulty"
+    assert sgsym.verify(kernel.numerators, norm=4 * kernel.norm + 1).verdict == "faulty"
+    assert sgsym.verify(kernel.numerators, norm=4 * kernel.norm).verdict == "exact"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("program", "windows", "deriv"),
+    [
+        ("b = [-36 9 44 69 84 89 84 69 44 9 -36] / 429", [11], 0),
+        ("fixed_point_format(true); b = (-6:6) / 182 / 0.00001", [13], 1),
+        ("J = (-5:5)' .^ (0:2); B = J * pinv(J)", [11] * 11, 0),
+    ],
+)
+def test_what_octave_displays_is_read_across_its_panels(tmp_path, program, windows, deriv):
+    shown = run("octave", "-q", "--eval", program)
+    assert "Columns" in shown
+    (tmp_path / "shown.txt").write_text(shown)
+    findings = sgsym.scan(tmp_path / "shown.txt")
+    assert [(each.right, each.design.window, each.design.deriv) for each in findings] == [
+        (True, window, deriv) for window in windows
+    ]
+
+
+def test_a_fault_in_a_later_panel_is_mended_in_its_place(sgsym):
+    shown = "b =\n\n Columns 1 through 4:\n\n  -0.0952  0.1429  0.2857  0.3333\n\n"
+    shown += " Columns 5 through 7:\n\n  {}  0.1429  -0.0952\n"
+    Path("shown.txt").write_text(shown.format("0.2875"))
+    assert sgsym("verify shown.txt --fix").status == 0
+    assert Path("shown.txt").read_text() == shown.format("0.2857")
+
+
+def test_a_table_under_a_heading_of_one_column_is_still_a_table(tmp_path):
+    (tmp_path / "savgol.csv").write_text("Column 1\n-3,12,17,12,-3,35\n-2,3,6,7,6,3,-2,21\n")
+    assert [finding.design.window for finding in sgsym.scan(tmp_path / "savgol.csv")] == [5, 7]

@@ -3,6 +3,7 @@ import sys
 import pytest
 
 from sgsym.verifier.probe.subjects import split_command
+from tests.tools import sweep
 
 SMALL = "--window 5,11 --degree 2,3 -f json"
 PEER = """
@@ -40,6 +41,7 @@ def peer(tmp_path):
     (tmp_path / "peer.py").write_text(PEER)
 
 
+@pytest.mark.slow
 def test_scipy_is_right_when_small_and_wrong_when_large(sgsym):
     result = sgsym("verify --callable scipy.signal:savgol_coeffs --window 11,101 --degree 2,10 -f json")
     digits = {(cell["window"], cell["degree"]): cell["digits"] for cell in result.json["designs"] if not cell["deriv"]}
@@ -48,6 +50,7 @@ def test_scipy_is_right_when_small_and_wrong_when_large(sgsym):
     assert (result.json["smallest_failure"]["window"], result.json["smallest_failure"]["degree"]) == (101, 10)
 
 
+@pytest.mark.slow
 def test_our_own_function_gets_every_digit(sgsym):
     result = sgsym("verify --callable sgsym:savgol_coeffs -f json")
     assert (result.status, min(cell["digits"] for cell in result.json["designs"])) == (0, 15)
@@ -55,14 +58,17 @@ def test_our_own_function_gets_every_digit(sgsym):
 
 @pytest.mark.parametrize(
     ("target", "status", "convention"),
-    [
-        ("peer:no_factorial", 0, {"order": "dot", "factorial": False}),
-        ("peer.py:smoothing_only", 0, {}),
-        ("scipy.signal:savgol_filter", 0, {"edges": "interp"}),
-        ("peer:mirrored", 0, {"edges": "mirror"}),
-        ("peer:bad_ends", 1, {"edges": "wrong"}),
-        ("peer:negated", 1, {}),
-    ],
+    sweep(
+        [
+            ("peer:no_factorial", 0, {"order": "dot", "factorial": False}),
+            ("peer.py:smoothing_only", 0, {}),
+            ("scipy.signal:savgol_filter", 0, {"edges": "interp"}),
+            ("peer:mirrored", 0, {"edges": "mirror"}),
+            ("peer:bad_ends", 1, {"edges": "wrong"}),
+            ("peer:negated", 1, {}),
+        ],
+        quick=1,
+    ),
 )
 def test_the_convention_and_the_ends_are_worked_out(sgsym, peer, target, status, convention):
     result = sgsym(f"verify --callable {target} {SMALL}")
@@ -70,12 +76,14 @@ def test_the_convention_and_the_ends_are_worked_out(sgsym, peer, target, status,
     assert convention.items() <= result.json["convention"].items()
 
 
+@pytest.mark.slow
 def test_a_crash_an_error_a_nan_and_a_hang_are_findings(sgsym, peer):
     result = sgsym("verify --callable peer:fragile --window 11,13 --degree 2,3,4,5 -d 0 --timeout 2 -f json")
     assert [cell["problem"] for cell in result.json["designs"]] == ["crash", "", "error", "", "nan", "", "hang", "skip"]
     assert result.status == 1
 
 
+@pytest.mark.slow
 def test_a_command_is_run_without_a_shell(sgsym, tmp_path):
     code = "import sys, sgsym; print(*(f'{x:.6f}' for x in sgsym.savgol_coeffs(*map(int, sys.argv[1:4]))))"
     command = f'{sys.executable} -c "{code}" {{window}} {{degree}} {{deriv}} ; touch ran'
@@ -83,6 +91,7 @@ def test_a_command_is_run_without_a_shell(sgsym, tmp_path):
     assert (result.status, "all 6 designs pass" in result.out, (tmp_path / "ran").exists()) == (0, True, False)
 
 
+@pytest.mark.slow
 def test_a_filtering_command_gets_its_samples_on_standard_input(sgsym):
     code = (
         "import sys, sgsym; print(*map(float, sgsym.apply(sys.stdin.read().split(), {window}, {degree}, mode='wrap')))"
@@ -91,6 +100,7 @@ def test_a_filtering_command_gets_its_samples_on_standard_input(sgsym):
     assert (result.status, result.json["convention"]["edges"]) == (0, "wrap")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "problem"), [("import time; time.sleep(60)", "hang"), ("exit(4)", "error"), ("print('hello')", "shape")]
 )

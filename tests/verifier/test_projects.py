@@ -9,8 +9,9 @@ import pytest
 from sarif.loader import load_sarif_file
 
 from sgsym.verifier import surveying
-from sgsym.verifier.scanning import scan
-from tests.verifier.test_mending import RIGHT, WRONG, c_table, exact_row
+from sgsym.verifier.scanning import scan_text
+from tests.verifier.programs import exact_row
+from tests.verifier.test_mending import RIGHT, WRONG, c_table
 from tests.verifier.test_shapes import FILES
 
 
@@ -87,10 +88,11 @@ HOSTILE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["a.c", "a.py", "a.md"])
 @pytest.mark.parametrize("kind", HOSTILE)
 def test_hostile_text_is_passed_over(name, kind):
-    findings = scan(f"{RIGHT}\n\n\n\n\n{HOSTILE[kind]}\n", name).findings
+    findings = scan_text(f"{RIGHT}\n\n\n\n\n{HOSTILE[kind]}\n", name).findings
     assert [each.verdict for each in findings if each.verdict != "unknown"] == ["exact"]
 
 
@@ -102,9 +104,10 @@ def mutated(text, chance):
     return text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_mangled_code_never_raises(seed):
     chance = random.Random(seed)
-    for name, _, body in FILES:
-        for finding in scan(mutated(re.sub(r"(?s)«(.*?)\|(.*?)»", r"\2", body), chance), name).findings:
+    for name, *_, body in FILES:
+        for finding in scan_text(mutated(re.sub(r"(?s)«(.*?)\|(.*?)»", r"\2", body), chance), name).findings:
             assert finding.line >= 1

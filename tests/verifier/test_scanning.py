@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 from sgsym.history.printed import FAMILIES
 from sgsym.rendering.formats import FORMATS
 from sgsym.verifier import scanning
-from tests.tools import ROOT
+from tests.tools import ROOT, sweep
 
 # The 11-point quadratic, with 96 for 69 at i = -2.
 BAD = [-36, 9, 44, 96, 84, 89, 84, 69, 44, 9, -36]
@@ -28,7 +28,7 @@ def spelt(pattern="{}", separator=", "):
 
 
 def scan(name, content):
-    return scanning.scan(content, name).findings
+    return scanning.scan_text(content, name).findings
 
 
 def faults(findings):
@@ -91,7 +91,8 @@ TWENTY_THREE = "{-42,-21,-2,15,30,43,54,63,70,75,78,79,78,75,70,63,54,43,30,15,-
         (f"double k[] = {TWENTY_THREE};\ndouble normalization = 8059.0;", [("8059.0", "805")]),
         (f"pair k = {{{TWENTY_THREE}, 8059}};", [("8059", "805")]),
         (f"int h = 8059;\nint k[] = {TWENTY_THREE};", [("8059", "805")]),
-        (f"int k[] = {TWENTY_THREE};\nsum /= 850;", [("850", "805")]),
+        (f"int k[] = {TWENTY_THREE};\nsum += k[i] * y[i];\nsum /= 850;", [("850", "805")]),
+        (f"int k[] = {TWENTY_THREE};\nsum /= 850;", []),
         (f"// savgol\nint k[] = {SEVEN};\nint norm = 12;", [("12", "21")]),
         (f"// savgol\nint k[] = {SEVEN};\nint SG_NORM_Q15 = 1560;", []),
         (
@@ -124,6 +125,7 @@ def test_unrelated_arrays_are_passed_over(content):
     assert scan("a.c", content) == []
 
 
+@pytest.mark.slow
 def test_other_low_pass_filters_are_not_taken_for_damaged_kernels():
     designs = [
         scipy.signal.firwin(n, cut, window=w)
@@ -145,7 +147,7 @@ def test_a_named_array_that_is_no_kernel_is_reported_without_failing(sgsym, tmp_
     assert (result.status, result.out.startswith("a.py:1: unknown")) == (0, True)
 
 
-@pytest.mark.parametrize("table", FAMILIES)
+@pytest.mark.parametrize("table", sweep(FAMILIES, quick=2))
 def test_the_1964_tables_as_files_are_judged_as_the_audit_judges_them(sgsym, table):
     findings = sgsym("verify -f json", ROOT / f"sgsym/history/data/1964/{table}.csv").json["findings"]
     columns = sgsym(f"errata --table {table} -f json").json["columns"]
@@ -165,6 +167,7 @@ def test_a_table_pasted_from_a_page_is_read():
         assert ([finding.verdict for finding in findings], faults(findings)) == (["exact", "faulty"], [("129", "126")])
 
 
+@pytest.mark.slow
 def test_all_that_is_generated_passes(sgsym):
     result = sgsym("verify -f json", ROOT / "generated")
     findings = result.json["findings"]
@@ -179,9 +182,10 @@ def test_all_that_is_generated_passes(sgsym):
         assert sum(Path(finding["file"]).name == name for finding in findings) >= 118, name
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", [format for format in FORMATS if format != "xlsx"])
 @pytest.mark.parametrize(
-    "command", ["coeffs 11 2", "table 2 --windows 9-13", "coeffs 11 2 --edges", "coeffs 11 2 --all-derivs"]
+    "command",
+    sweep(["coeffs 11 2", "table 2 --windows 9-13", "coeffs 11 2 --edges", "coeffs 11 2 --all-derivs"], quick=1),
 )
 def test_damage_is_found_in_every_format(sgsym, tmp_path, command, format):
     path = tmp_path / f"a{FORMATS[format].extension}"
@@ -192,7 +196,7 @@ def test_damage_is_found_in_every_format(sgsym, tmp_path, command, format):
     assert sgsym("verify", path).status == 1
 
 
-@pytest.mark.parametrize("format", ["json", "c", "python", "text", "markdown", "latex"])
+@pytest.mark.parametrize("format", ["json", "c", "python", "text", "markdown", "latex", "html", "xlsx", "fortran"])
 @pytest.mark.parametrize(
     "flags",
     [
@@ -201,6 +205,9 @@ def test_damage_is_found_in_every_format(sgsym, tmp_path, command, format):
         "3x4x3 2 -d 0,1,0",
         "7 2 --order wrap --pos 2",
         "9 3 -d 1 --step 0.37",
+        "7 2 --order wrap --pos 2 --pad 16",
+        "11 3 --all-derivs --step 0.005 --scale pi/720",
+        "9 2 --edges",
     ],
 )
 def test_any_design_that_we_write_is_read_back_as_right(sgsym, flags, format):
@@ -210,6 +217,7 @@ def test_any_design_that_we_write_is_read_back_as_right(sgsym, flags, format):
     assert all(finding["verdict"] in ("exact", "rounded") for finding in result.json["findings"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("package", [numpy, scipy, sympy, mpmath, pygments], ids=lambda package: package.__name__)
 def test_installed_libraries_have_no_false_faults(sgsym, package):
     result = sgsym("verify --allow-empty --quiet", Path(package.__file__).parent)
@@ -232,7 +240,9 @@ def test_a_folder_is_walked_and_counted(sgsym, tmp_path):
     result = sgsym("verify src")
     assert (result.status, result.out.replace("\\", "/").startswith("src/a.c:2: faulty")) == (1, True)
     assert "larger than the limit" in result.err
-    assert "checked 2 arrays in 3 files (2 more skipped): 1 exact and 1 faulty" in result.err
+    assert (
+        "checked 2 arrays in 3 files (2 more skipped): 1 faulty and 1 with right taps, but no norm found" in result.err
+    )
 
 
 @pytest.mark.parametrize(

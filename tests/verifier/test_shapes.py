@@ -1,7 +1,8 @@
 """Small files in the shapes that real code has.
 
 A line `=== NAME COUNT` starts a file with COUNT kernels. In «right|wrong», the left sides make the right file, and the
-right sides the faulty one.
+right sides the faulty one. Where the line ends in `report`, the faulty file need not be mended, and where it ends in
+`left`, it must not be.
 """
 
 import re
@@ -9,19 +10,33 @@ from pathlib import Path
 
 import pytest
 
-TEXT = "".join(path.read_text("utf-8") for path in sorted(Path(__file__).parent.glob("*shapes.txt")))
-FILES = re.findall(r"(?ms)^=== (\S+) (\d+)\n(.*?)(?=^===|\Z)", TEXT)
+from tests.tools import sweep
+
+TEXT = "".join(path.read_text("utf-8") for path in sorted(Path(__file__).parent.glob("*.txt")))
+FILES = re.findall(r"(?ms)^=== (\S+) (\d+)(?: (report|left))?\n(.*?)(?=^===|\Z)", TEXT)
 
 
-@pytest.mark.parametrize(("name", "count", "body"), FILES, ids=[name for name, *_ in FILES])
-@pytest.mark.parametrize("padding", ["", "\n" * 4000], ids=["small", "large"])
-def test_each_kernel_is_found_and_each_fault_is_mended(sgsym, name, count, body, padding):
-    right, wrong = (re.sub(r"(?s)«(.*?)\|(.*?)»", rf"\{side}", body + padding).encode() for side in (1, 2))
+def sides(body):
+    return [re.sub(r"(?s)«(.*?)\|(.*?)»", rf"\{side}", body) for side in (1, 2)]
+
+
+@pytest.mark.parametrize(("name", "count", "outcome", "body"), FILES, ids=[name for name, *_ in FILES])
+@pytest.mark.parametrize("padding", sweep(["", "\n" * 40_000], quick=1), ids=["small", "large"])
+def test_each_kernel_is_found_and_each_fault_is_mended(sgsym, name, count, outcome, body, padding):
+    right, wrong = (text.encode() for text in sides(body + padding))
     Path(name).write_bytes(right)
-    result = sgsym("verify --allow-empty -f json", name)
+    result = sgsym("verify --fix --allow-empty -f json", name)
     assert [each["verdict"] in ("exact", "rounded") for each in result.json["findings"]] == [True] * int(count), result
-    if right != wrong:
-        Path(name).write_bytes(wrong)
-        assert sgsym("verify", name).status == 1
-        result = sgsym("verify --fix", name)
+    assert Path(name).read_bytes() == right
+    if right == wrong:
+        return
+    Path(name).write_bytes(wrong)
+    result = sgsym("verify --strict" if outcome else "verify", name)
+    assert result.status == 1, result
+    result = sgsym("verify --fix", name)
+    if outcome == "left":
+        assert Path(name).read_bytes() == wrong, result
+    elif outcome == "report":
+        assert Path(name).read_bytes() in (right, wrong), result
+    else:
         assert (result.status, Path(name).read_bytes()) == (0, right), result

@@ -2,24 +2,31 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import product
-from math import comb, gcd, hypot, isqrt, log2
+from math import gcd, hypot, isqrt, log2
 from typing import Any, NamedTuple
 
-from sgsym.exact.design import NAMED_WEIGHTS, make_design
+from sgsym.exact.design import NAMED_WEIGHTS, Design, make_design
 from sgsym.exact.errors import DesignError
-from sgsym.exact.kernel import Kernel, make_kernel
-from sgsym.exact.numbers import over_one_denominator
+from sgsym.exact.kernel import FACTOR_BITS, Kernel, make_kernel
 from sgsym.exact.scale import ONE, bounds
 
 TIERS = 3  # see `tier`
 MAX_POSITIONS_WINDOW = 51  # up to here, a damaged kernel is recognised at any pos
 MAX_RARE_WINDOW = 2001  # past this, computing the rarer designs takes seconds
-MAX_INFERRED_DEGREE = 100  # likewise
+GRID_SIDES = range(3, 16)
+USUAL_DEGREE, USUAL_DERIV, RARE_DEGREE = 10, 6, 24
+# How surprising a design is, in bits.
+BITS_PER_DEGREE, BITS_PER_DERIV = 1 / 3, 0.7
+EVEN_WINDOW_BITS, HIGH_DEGREE_BITS, WEIGHTS_BITS = 2, 5, 6
+OFF_CENTRE_BITS = 4  # and as many again between the samples, or outside the window
+GRID_BITS, TENSOR_BITS = 4, 7
+PROBES = 8  # pairs of taps by which a long row is looked up
+SLANT_ROOM = 1.5  # times the error of a pair's angle, to first order
 
 
 class Candidate(NamedTuple):
@@ -37,8 +44,36 @@ def candidate(kernel: Kernel, cost: float = 0) -> Candidate:
     common = gcd(*kernel.numerators)
     taps = tuple(n // common for n in kernel.numerators)
     peak = max(map(abs, taps))
-    unit = Fraction(common, kernel.norm) * (1 if kernel.factor == ONE else bounds(kernel.factor, 256)[0])
+    unit = Fraction(common, kernel.norm) * (1 if kernel.factor == ONE else bounds(kernel.factor, FACTOR_BITS)[0])
     return Candidate(kernel, taps, unit, tuple(tap / peak for tap in taps), cost, peak)
+
+
+@lru_cache(maxsize=4096)
+def designed(window: Any, degree: Any, deriv: Any, pos: Any = None, weights: Any = None) -> Candidate | None:
+    """Return the candidate for a design, if there is such a one. A centred one has the lower of its two degrees."""
+    with suppress(DesignError):
+        design = make_design(window, degree, deriv, pos=pos, weights=weights)
+        if design.degrees and design.degrees[0] != degree:
+            return designed(window, design.degrees[0], deriv, pos, weights)
+        kernel = make_kernel(design)
+        if any(kernel.numerators):
+            return candidate(kernel, _cost_of(design))
+    return None
+
+
+def _cost_of(design: Design) -> float:
+    cost = sum(axis.degree * BITS_PER_DEGREE + axis.deriv * BITS_PER_DERIV for axis in design.axes)
+    if len(design.axes) > 1:
+        return cost + (TENSOR_BITS if design.total_degree is None else GRID_BITS)
+    axis = design.axis
+    if design.weights:
+        return cost + WEIGHTS_BITS
+    if not design.centred:
+        cost += OFF_CENTRE_BITS if axis.pos in (0, axis.window - 1) else OFF_CENTRE_BITS + log2(axis.window)
+        return cost if axis.is_on_a_sample else cost + OFF_CENTRE_BITS + 3 * log2(axis.pos.denominator)
+    if axis.degree > USUAL_DEGREE or axis.deriv > USUAL_DERIV:
+        return cost + HIGH_DEGREE_BITS
+    return cost if axis.window % 2 else cost + EVEN_WINDOW_BITS
 
 
 def _slant(a: float, b: float) -> float:
@@ -46,11 +81,11 @@ def _slant(a: float, b: float) -> float:
     return a * b / (a * a + b * b or 1)
 
 
-class Shelf:
+class Catalogue:
     """Candidates, indexed by the ratios of their taps so that a row need not be compared with each."""
 
-    def __init__(self, candidates: Iterable[Candidate]) -> None:
-        self.candidates = list(candidates)
+    def __init__(self, candidates: Iterable[Candidate | None]) -> None:
+        self.candidates = list(filter(None, candidates))
         self._indexes: dict[tuple[int, int, int], tuple[list[float], list[int]]] = {}
 
     def _index(self, window: int, first: int, second: int) -> tuple[list[float], list[int]]:
@@ -62,98 +97,52 @@ class Shelf:
 
     def near(self, window: int, places: Sequence[int], x: Sequence[float], room: Sequence[float]) -> list[Candidate]:
         """Return those that agree with some of a spread of neighbouring pairs, which a few faults cannot all spoil."""
-        if len(self.candidates) < 3 or len(x) < 2:
+        if len(self.candidates) <= 2 or len(x) < 2:
             return [each for each in self.candidates if len(each.shape) == window]
-        votes: list[int] = []
-        probes = range(0, len(x) - 1, 1 if len(x) < 12 else max(2, len(x) // 8))
-        telling = [k for k in probes if x[k] or x[k + 1]]
-        for k in telling:
+        probes = range(0, len(x) - 1, 1 if 2 * len(x) < 3 * PROBES else max(2, len(x) // PROBES))
+        pairs = [k for k in probes if x[k] or x[k + 1]]
+        votes: Counter[int] = Counter()
+        for k in pairs:
             slants, numbers = self._index(window, places[k], places[k + 1])
-            slant, reach = _slant(x[k], x[k + 1]), 1.5 * (room[k] + room[k + 1]) / hypot(x[k], x[k + 1])
-            votes += numbers[bisect_left(slants, slant - reach) : bisect_right(slants, slant + reach)]
-        needed = min(max(1 + (len(x) > 4), (len(probes) - 1) // 2), len(telling))
-        return [self.candidates[n] for n, count in sorted(Counter(votes).items()) if count >= needed] if votes else []
+            slant, reach = _slant(x[k], x[k + 1]), SLANT_ROOM * (room[k] + room[k + 1]) / hypot(x[k], x[k + 1])
+            votes.update(numbers[bisect_left(slants, slant - reach) : bisect_right(slants, slant + reach)])
+        unspoilt = min(len(probes) - 2, 2)  # by one fault, which is in two pairs
+        needed = min(max(1, unspoilt, (len(probes) - 1) // 2), len(pairs))
+        return [self.candidates[n] for n, count in sorted(votes.items()) if count >= needed]
 
 
-def _made(window: Any, designs: Iterable[tuple[float, Any, Any, dict[str, Any]]]) -> Iterator[Candidate]:
-    for cost, degree, deriv, flags in designs:
-        with suppress(DesignError):
-            kernel = make_kernel(make_design(window, degree, deriv, **flags))
-            if any(kernel.numerators):
-                yield candidate(kernel, cost + sum(axis.degree / 3 + axis.deriv * 0.7 for axis in kernel.design.axes))
-
-
-def _centred(degrees: range, derivs: int) -> list[tuple[int, int]]:
+def _centred(degree_limit: int, deriv_limit: int) -> list[tuple[int, int]]:
     """Return degrees and derivatives, with only the lower of two degrees that share a kernel."""
-    return [(degree, deriv) for degree in degrees for deriv in range(degree % 2, min(degree, derivs) + 1, 2)]
+    return [(n, deriv) for n in range(degree_limit + 1) for deriv in range(n % 2, min(n, deriv_limit) + 1, 2)]
 
 
 def _off_centre(degree_limit: int, deriv_limit: int) -> list[tuple[int, int]]:
-    return [(degree, deriv) for degree in range(1, degree_limit + 1) for deriv in range(min(degree, deriv_limit + 1))]
+    return [(n, deriv) for n in range(1, degree_limit + 1) for deriv in range(min(n, deriv_limit + 1))]
 
 
 @lru_cache(maxsize=256)
-def tier(window: int, level: int) -> Shelf:
+def tier(window: int, level: int) -> Catalogue:
     """Level 0 has the classic kernels; 1 the causal, weighted and square ones; 2 high degrees and other positions."""
-    designs: list[tuple[float, Any, Any, dict[str, Any]]] = []
+    usual = _centred(USUAL_DEGREE, USUAL_DERIV)
     if level == 0:
-        designs += [(2 * (window % 2 == 0), n, d, {}) for n, d in _centred(range(11), 6)]
-    elif level == 1 and window <= MAX_RARE_WINDOW:
-        designs += [(4, n, d, {"pos": pos}) for pos in ("last", "first") for n, d in _off_centre(6, 3)]
-        designs += [(6, n, d, {"weights": name}) for name in NAMED_WEIGHTS for n, d in _centred(range(7), 2)]
-    elif window <= MAX_RARE_WINDOW:
-        designs += [
-            (5, n, d, {}) for n, d in _centred(range(11, 25), 4) + _centred(range(7, 11), 10) if n > 10 or d > 6
-        ]
-        if window <= MAX_POSITIONS_WINDOW:
-            places = [pos for pos in range(1, window - 1) if 2 * pos != window - 1]
-            designs += [(4 + log2(window), n, d, {"pos": pos}) for pos in places for n, d in _off_centre(5, 2)]
-    side = isqrt(window)
-    return Shelf([*_made(window, designs), *(grids(side, side) if level == 1 and side * side == window else ())])
+        return Catalogue(designed(window, *each) for each in usual)
+    if window > MAX_RARE_WINDOW:
+        return Catalogue([])
+    if level == 1:
+        causal = [designed(window, *each, pos) for pos in (window - 1, 0) for each in _off_centre(6, 3)]
+        weighted = [designed(window, *each, None, name) for name in NAMED_WEIGHTS for each in _centred(6, 2)]
+        side = isqrt(window)
+        return Catalogue([*causal, *weighted, *(grids(side, side) if side * side == window else ())])
+    high = sorted({*_centred(RARE_DEGREE, 4), *_centred(USUAL_DEGREE, USUAL_DEGREE)} - set(usual))
+    places = [pos for pos in range(1, window - 1) if 2 * pos != window - 1 and window <= MAX_POSITIONS_WINDOW]
+    inside = [designed(window, *each, pos) for pos in places for each in _off_centre(5, 2)]
+    return Catalogue([*(designed(window, *each) for each in high), *inside])
 
 
-@lru_cache(maxsize=64)
-def grids(height: int, width: int) -> tuple[Candidate, ...]:
-    if not (3 <= height <= 15 and 3 <= width <= 15):
-        return ()
-    derivs = [deriv for deriv in product(range(4), repeat=2) if sum(deriv) <= 3]
-    designs: list[Any] = [(4, n, deriv, {}) for deriv in derivs for n in range(sum(deriv), 7, 2)]
-    designs += [(7, (n, n), deriv, {}) for n in (2, 3, 4) for deriv in derivs if sum(deriv) <= 2]
-    return tuple(_made((height, width), designs))
-
-
-def inferred(values: Sequence[Fraction], allowed: Sequence[Fraction]) -> list[Candidate]:
-    """Read the derivative, pos and degree from the moments. This needs undamaged taps."""
-    window, found = len(values), list[Candidate]()
-    try:
-        whole, unit = over_one_denominator(values)
-    except DesignError:
+def grids(height: int, width: int) -> list[Candidate]:
+    if height not in GRID_SIDES or width not in GRID_SIDES:
         return []
-    twice = range(1 - window, window, 2)
-
-    @cache
-    def moment(power: int) -> int:
-        return sum(value * u**power for value, u in zip(whole, twice, strict=True))
-
-    def is_noise(amount: Fraction | int, power: int, room: int) -> bool:
-        return bool(abs(amount) <= room * window * (window - 1) ** power)
-
-    for room in {0, int(max(allowed) * unit)}:
-        deriv = next((power for power in range(min(window, 12)) if not is_noise(moment(power), power, room)), None)
-        if deriv is None:
-            continue
-        centre = Fraction(window - 1, 2)
-        pos = (centre + Fraction(moment(deriv + 1), 2 * (deriv + 1) * moment(deriv))).limit_denominator(
-            4 if room else 100
-        )
-        degree = deriv
-        while degree < min(window - 1, MAX_INFERRED_DEGREE) and abs(pos) <= 100 * window:
-            ideal = moment(deriv) * comb(degree + 1, deriv) * (2 * (pos - centre)) ** (degree + 1 - deriv)
-            if not is_noise(moment(degree + 1) - ideal, degree + 1, room * 4):
-                break
-            degree += 1
-        cost = 8 + log2(window) + 3 * log2(pos.denominator)
-        degree -= (degree - deriv) % 2 * (pos == centre)  # the lower of the two degrees that share the kernel
-        degrees = range(deriv + 1 if room and window <= MAX_RARE_WINDOW else degree, degree + 1)
-        found += _made(window, [(cost, n, deriv, {"pos": pos}) for n in degrees[:30]])
-    return found
+    derivs = [deriv for deriv in product(range(4), repeat=2) if sum(deriv) <= 3]
+    total = [designed((height, width), n, deriv) for deriv in derivs for n in range(sum(deriv), 7, 2)]
+    tensor = [designed((height, width), (n, n), deriv) for n in (2, 3, 4) for deriv in derivs if sum(deriv) <= 2]
+    return list(filter(None, total + tensor))

@@ -1,28 +1,25 @@
-"""Decide which rows of a file are kernels: each by itself, as one of a table, or by its neighbours."""
+"""Decide which rows of a table, or of a group with like names, are kernels."""
 
-from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
-from math import inf
 from typing import NamedTuple
 
-from sgsym.verifier.identify.belief import BITS_TO_COUNT, is_believed, is_plausible
-from sgsym.verifier.identify.catalogue import Shelf, grids
-from sgsym.verifier.identify.families import Family, is_member, read_family
-from sgsym.verifier.identify.layouts import Layout, plain_layout
-from sgsym.verifier.identify.matching import Match
-from sgsym.verifier.identify.norms import Norms
-from sgsym.verifier.identify.rows import Row
-from sgsym.verifier.identify.searching import CLOSE_BITS, best, best_on, identify, misprinted
-from sgsym.verifier.source.candidates import Array, Group, Hint
+from sgsym.verifier.identify.belief import LIGHT_DAMAGE, damage, is_credible, is_normalised
+from sgsym.verifier.identify.explaining import Explainer
+from sgsym.verifier.identify.layouts import Style
+from sgsym.verifier.identify.links import Linked
+from sgsym.verifier.identify.matching import CLOSE_BITS, Match, best
+from sgsym.verifier.identify.tables import due, held_to, is_firm, is_perfect, nearest_rows, spread
+from sgsym.verifier.source.candidates import LEAST_TAPS, Array, Form, Hint
+from sgsym.verifier.source.naming import says_taps
+from sgsym.verifier.source.sieve import may_be_a_kernel
 
-MAX_ROWS, MAX_UNNAMED_ROWS = 1000, 120  # longer tables are data
-MAX_RARE_ENTRIES = 200  # for the slow tier of the catalogue
-NEIGHBOURLY = 300  # characters between a kernel and a row that it vouches for
-NORM_ALLOWANCE = 4  # bits that a short row may still get from a norm beside it
-STRAY_BITS = 4  # what a row pays for not being of its table's family, and again for another layout
+MAX_FRUITLESS = 120  # rows that are searched in vain, after which a table is taken for data
+MAX_SEED_RIVALS = 2
+MAX_UNLIKELY_SEEDS = 2  # rows of a table that are tried although they look like no kernel, as a moving average does
+LEAST_PLAIN_FAMILY = 3  # normalised rows in step, which show that even moving averages are meant as kernels
+STRAY_BITS = 4  # what a row pays for not being of its neighbours' family, and again for another style
 
 
 class Found(NamedTuple):
@@ -30,192 +27,167 @@ class Found(NamedTuple):
 
     array: Array
     match: Match | None
-    table: int | None = None  # the offset of the table that it belongs to
+    table: int | None = None  # the offset of the table or group that it belongs to
+    norm: Linked | None = None  # that stands apart from it
 
 
-def find_kernels(groups: Sequence[Group], known: Shelf, norms: Norms) -> list[Found]:
-    """`known` holds the kernels that the file says it has."""
-    reader = _Reader(known, norms)
-    results = [reader.group(group) for group in groups]
-    spans = sorted((item.array.start, item.array.end) for found in results for item in found if item.match)
-    for k, group in enumerate(groups if spans else ()):
-        rows = [_vouched_for(array, spans) for array in group.readings[0]]
-        if (
-            not group.tight
-            and len(results[k]) < len(rows)
-            and any(a is not b for a, b in zip(rows, group.readings[0], strict=True))
-        ):
-            results[k] = reader.group(replace(group, readings=[rows]))
-    return sorted((item for found in results for item in found), key=lambda item: item.array.start)
+def evidence(matches: Iterable[Match]) -> float:
+    """Rows that are the same say nothing more."""
+    return sum({match.candidate.taps: max(match.score, 1) for match in matches}.values())
 
 
-def _vouched_for(array: Array, spans: list[tuple[int, int]]) -> Array:
-    at = bisect_left(spans, (array.start, 0))
-    near = any(
-        start - NEIGHBOURLY < array.end and array.start < end + NEIGHBOURLY and start != array.start
-        for start, end in spans[max(at - 1, 0) : at + 2]
-    )
-    hint = Hint.LIKELY if array.called_taps or array.indexed else Hint.IN_FILE
-    return replace(array, hint=hint, called_taps=False) if near and Hint.NONE <= array.hint < hint else array
+class GroupReader:
+    """First the right rows are found, each leading to its neighbours. Then every other row is held against them."""
+
+    def __init__(self, arrays: list[Array], is_table: bool, explainer: Explainer) -> None:
+        self.is_table, self.explainer = is_table, explainer
+        self.arrays = [self.explainer.in_best_order(array) for array in arrays]
+        self.right: dict[int, Match] = {}
+        self.alone: dict[int, Match | None] = {}  # the best explanation of each row that was searched by itself
+        self.styles: Counter[Style] = Counter()  # of the right rows
+
+    def findings(self) -> list[Found]:
+        arrays = self.arrays
+        rows = [k for k, array in enumerate(arrays) if _is_a_row(array)]
+        self.find_right_rows(rows)
+        style = self.usual_style()
+        neighbours = {k: match for k, match in self.right.items() if style in (None, match.layout.style)}
+        matches = {k: self.match_of(k, neighbours) for k in rows}
+        kernels = len(list(filter(None, matches.values())))
+        # A name such as x may be given to one kernel and to much else.
+        is_for_kernels = self.is_table or 2 * kernels >= len(rows) or says_taps(arrays[0])
+        holds_kernels = kernels > 0 and is_for_kernels
+        table = arrays[0].start if kernels > 1 or (kernels and self.is_table and len(rows) > 1) else None
+        return [
+            Found(arrays[k], match, table)
+            for k, match in matches.items()
+            if match or holds_kernels or _should_be_a_kernel(arrays[k])
+        ]
+
+    def find_right_rows(self, rows: list[int]) -> None:
+        """Start from the rows with the most different numbers, which say most."""
+        fruitless, without_company = 0, []
+        for k in sorted(rows, key=lambda k: -len({entry.text.lstrip("-") for entry in self.arrays[k].entries})):
+            if k in self.right or (self.is_table and fruitless > MAX_FRUITLESS):
+                continue
+            if not self.right:
+                without_company.append(k)
+            self.add(self.family_in_company(k) or self.family_alone(k))
+            if k in self.alone and k not in self.right:
+                fruitless += 1
+        for k in without_company:
+            if k not in self.right and self.right:
+                self.add(self.family_in_company(k))
+
+    def add(self, family: dict[int, Match]) -> None:
+        self.right |= family
+        self.styles.update(match.layout.style for match in family.values())
+
+    def family_in_company(self, k: int) -> dict[int, Match]:
+        """Among kernels, a row that fits needs no other evidence, as long as it has their style or its own norm."""
+        if match := self.explainer.as_declared(self.arrays[k]):
+            return {k: match}
+        match = self.in_style(k, is_thorough=False) if self.right else None
+        stands_alone = match and is_normalised(match) and match.layout.window >= LEAST_TAPS
+        if match and is_firm(match) and (self.usual_style() or stands_alone):
+            return spread(match, k, self.arrays, self.right)
+        return {}
+
+    def family_alone(self, k: int) -> dict[int, Match]:
+        """A row is believed if it would be with the evidence of all that carry on its family."""
+        array = self.arrays[k]
+        is_among_the_first = len(self.alone) < MAX_UNLIKELY_SEEDS and len(self.arrays) >= LEAST_PLAIN_FAMILY
+        may_be_flat = self.is_table and array.hint > Hint.NONE and is_among_the_first and not self.right
+        if not may_be_flat and not may_be_a_kernel(array):
+            return {}
+        match = self.alone[k] = self.explainer.explain(array, None)
+        seeds = [each for each in (match, *match.rivals[:MAX_SEED_RIVALS]) if is_firm(each)] if match else []
+        families = [spread(seed, k, self.arrays, self.right) for seed in seeds]
+        family = max(families, key=lambda family: evidence(family.values()), default={})
+        if len(family) >= LEAST_PLAIN_FAMILY and array.hint > Hint.NONE and all(map(is_normalised, family.values())):
+            return family
+        if len(family) > 1:
+            together = replace(family[k], score=evidence(family.values()))
+            return family if self.explainer.believes(together, array) else {}
+        return {k: match} if match and is_firm(match) and self.explainer.believes(match, array) else {}
+
+    def usual_style(self) -> Style | None:
+        for style, count in self.styles.most_common(1):
+            if self.is_table and 2 * count > self.styles.total():
+                return style
+        return None
+
+    def match_of(self, k: int, neighbours: dict[int, Match]) -> Match | None:
+        array, right = self.arrays[k], self.right.get(k)
+        expected, anchor = due(k, neighbours) or (None, None)
+        if right and k in neighbours:
+            is_due = expected and expected.taps == right.candidate.taps
+            if not (anchor and is_due and right.scale * anchor.scale < 0):
+                return right
+        near = nearest_rows(k, neighbours) if array.entries else []
+        held = best(held_to(neighbours[j], k - j, array, expected) for j in near)
+        is_settled = held and held.is_expected and damage(held) <= LIGHT_DAMAGE
+        return self.likelier(held, right or (None if is_settled else self.by_itself(k, bool(near))))
+
+    def by_itself(self, k: int, is_beside_kernels: bool) -> Match | None:
+        """Explain a row that is not right, without its neighbours' family. In another style, it must at least fit."""
+        array, own, style = self.arrays[k], self.alone.get(k), self.usual_style()
+        if style:
+            may_stray = own and (own.fits or own.is_expected)
+            stray = replace(own, score=own.score - STRAY_BITS, rivals=()) if own and may_stray else None
+            own = best([self.in_style(k, is_thorough=True), stray])
+        elif is_beside_kernels:
+            own = self.in_style(k, is_thorough=True)
+        elif k in self.alone and not (own and own.fits) and may_be_a_kernel(array):
+            own = self.explainer.explain(array, None, is_thorough=True)
+        return own if own and self.explainer.believes(own, array, is_beside_kernels or bool(style)) else None
+
+    def likelier(self, held: Match | None, own: Match | None) -> Match | None:
+        """Choose between what a row's neighbours make of it, and what it is by itself."""
+        if not held or not self.is_tenable(held, own):
+            return own
+        if not own or held.cause:
+            return held
+        is_the_same = own.candidate.taps == held.candidate.taps
+        if is_the_same and not own.fits:
+            return held
+        if own.is_expected:  # a column of the print
+            return own
+        if is_perfect(own):
+            lost_one_entry = held.is_expected and held.misfits <= 1 and not is_the_same
+            return held if lost_one_entry else own
+        stray = own.score - (STRAY_BITS if own.layout.style == held.layout.style else 2 * STRAY_BITS)
+        if stray > held.score:
+            return own
+        return replace(held, rivals=(*held.rivals, own)) if stray > held.score - CLOSE_BITS else held
+
+    def is_tenable(self, held: Match, own: Match | None) -> bool:
+        if held.cause and not held.is_expected:  # it may be a kernel's reverse, kept beside it on purpose
+            has_a_twin = any(each.candidate.taps == held.candidate.taps for each in self.right.values())
+            if has_a_twin or is_perfect(own):
+                return False
+        return held.score > 0 or (self.is_table and (held.is_expected or held.misfits <= 1))
+
+    def in_style(self, k: int, is_thorough: bool) -> Match | None:
+        """Explain a row as a likely kernel, in the style that most right rows of its table have, if they have one."""
+        style = self.usual_style()
+        array = self.explainer.in_best_order(replace(self.arrays[k], hint=max(self.arrays[k].hint, Hint.LIKELY)))
+        match = self.explainer.explain(array, style, is_thorough) if may_be_a_kernel(array) else None
+        if match and style:  # which the table has paid for
+            match = replace(match, score=match.score + match.layout.cost, rivals=())
+        if is_perfect(match):
+            self.arrays[k] = replace(self.arrays[k], entries=array.entries)
+        return match if match and is_credible(match) else None
 
 
-def _promise(reading: list[Array]) -> tuple[bool, bool]:
-    """Rank the readings of a table at a glance: a 2-D kernel, then rows that are mostly their own mirror images."""
-    sizes = [[entry.text.lstrip("-") for entry in array.entries if entry.value] for array in reading[:MAX_UNNAMED_ROWS]]
-    return bool(reading[0].shape), 2 * sum(len(row) > 2 and row == row[::-1] for row in sizes) > len(sizes)
+def _is_a_row(array: Array) -> bool:
+    """A pair of numbers is no row, and one of zeros only fills a place. One that could not be read is."""
+    return not array.entries or (len(array.entries) >= LEAST_TAPS and any(entry.value for entry in array.entries))
 
 
-class _Reader:
-    def __init__(self, known: Shelf, norms: Norms) -> None:
-        self.known, self.norms = known, norms
-
-    def group(self, group: Group) -> list[Found]:
-        """Return the findings of the best way to read a group: as one 2-D kernel, as rows or as columns."""
-        chosen: list[Found] = []
-        most = -inf
-        for reading in sorted(filter(None, group.readings), key=_promise, reverse=True):
-            arrays = reading[: MAX_ROWS if reading[0].hint > Hint.NONE else MAX_UNNAMED_ROWS]
-            found = self.rows([self.in_best_order(array) for array in arrays], group.tight)
-            total = sum(
-                {tuple(item.match.row.floats): max(item.match.score, 1) for item in found if item.match}.values()
-            )
-            if total > most:
-                chosen, most = found, total
-            if len(found) == len(arrays) and all(
-                item.match and item.match.fits and (item.match.flawless or item.table) for item in found
-            ):
-                return found
-        return chosen
-
-    def in_best_order(self, array: Array) -> Array:
-        if not array.other_orders:
-            return array
-        orders = [replace(array, entries=entries, other_orders=()) for entries in (array.entries, *array.other_orders)]
-        scores = [match.score if (match := self.explain(each, each.hint)) else -inf for each in orders]
-        scores[0] += 1  # the order as written wins a tie with its reverse
-        return orders[scores.index(max(scores))]
-
-    def explain(self, array: Array, hint: Hint, style: tuple[object, ...] | None = None) -> Match | None:
-        """Return the best explanation of a row by itself, whether or not it is to be believed."""
-
-        def wanted(layout: Layout) -> bool:
-            whole = layout.plain and len(layout.indices) == len(array.entries) and not layout.cost
-            return (whole or bool(layout.disorder) or not array.is_sum) and style in (None, layout.style)
-
-        entries, plausible = array.entries, is_plausible(array, hint)
-        if hint == Hint.NEVER or not any(entry.value for entry in entries) or not (self.known.candidates or plausible):
-            return None
-        if not plausible and len(entries) < 3:
-            return None
-        if array.shape:
-            targets = [
-                each for each in (*self.known.candidates, *grids(*array.shape)) if each.kernel.shape == array.shape
-            ]
-            return best_on(Shelf(targets), [(plain_layout(len(entries)), Row(entries, array.norm))])
-        rare = hint > Hint.NONE and (style or hint == array.hint) and len(entries) <= MAX_RARE_ENTRIES
-        tiers = (3 if rare else 2) if plausible else 0
-        least = BITS_TO_COUNT.get(hint, -inf) - (NORM_ALLOWANCE if len(entries) < 8 and hint != Hint.IN_FILE else 0)
-        return identify(entries, array.norm, tiers, self.known, least, wanted)
-
-    def believed(self, array: Array, match: Match | None) -> Match | None:
-        if not match:
-            return None
-        if self.is_declared(match):
-            return match
-        evidence = match
-        if match.kind == "own" and not match.row.norm and (norm := self.norms.beside(array, match.right_norm)):
-            row = Row(match.row.entries, norm, match.row.given)
-            evidence = replace(match, row=row, score=match.score + row.norm_bits)
-        return replace(match, score=evidence.score) if is_believed(evidence, array.hint, array.indexed) else None
-
-    def is_declared(self, match: Match) -> bool:
-        return match.fits and any(match.candidate is each for each in self.known.candidates)
-
-    def rows(self, arrays: list[Array], tight: bool) -> list[Found]:
-        @cache
-        def alone(k: int) -> Match | None:
-            return self.explain(arrays[k], arrays[k].hint)
-
-        @cache
-        def seed(k: int) -> Match | None:
-            """A table's rows may be too short, or too padded, to pass the glance that a single row must."""
-            hopeful = tight and arrays[k].hint == Hint.IN_FILE and len(arrays[k].entries) <= MAX_RARE_ENTRIES
-            values = [entry.value for entry in arrays[k].entries]
-            hopeful &= min(values) <= 0 or len(set(values)) == len(values) or values == values[::-1]
-            hopeful &= len(set(map(abs, values)) - {0}) > 1
-            return alone(k) or (self.explain(arrays[k], Hint.LIKELY) if hopeful else None)
-
-        found: dict[int, Found] = {}
-        left = [k for k, array in enumerate(arrays) if array.hint != Hint.NEVER and any(e.value for e in array.entries)]
-        declared = self.known.candidates and all((match := alone(k)) and self.is_declared(match) for k in left)
-        table, style = None, None
-        while len(left) > 1 and not declared:
-            rows = [arrays[k] for k in left]
-            families = read_family(rows, lambda n, left=left: seed(left[n]))  # type: ignore[misc]
-            if not families or not _is_recognised(families[0], rows):
-                break
-            table, style = arrays[0].start, style or families[0].reading.style
-            for n, k in enumerate(left):
-                if item := self.member(arrays[k], n, families, lambda k=k: alone(k), tight):  # type: ignore[misc]
-                    found[k] = item._replace(table=table)
-            if not found.keys() & left:
-                break
-            left = [k for k in left if k not in found]
-        singles = {k: self.believed(arrays[k], alone(k)) for k in left}
-        if tight and len(arrays) > 1 and 2 * (len(found) + sum(map(bool, singles.values()))) > len(found) + len(left):
-            table = arrays[0].start
-            styles = Counter(match.layout.style for match in singles.values() if match and match.fits)
-            style = style or next((each for each, count in styles.items() if 2 * count > len(left) > 2), None)
-        elif not (tight and 2 * len(found) >= len(left) > 0):
-            table = None
-        for k, match in singles.items():
-            array = arrays[k]
-            if table is not None and style and not (match and (match.layout.style == style or self.is_declared(match))):
-                match = self.in_style(array, match, style)
-            should_be_one = array.called_taps and array.hint >= Hint.LIKELY and is_plausible(array, Hint.NONE)
-            if match or should_be_one or (table is not None and len(array.entries) > 2):
-                found[k] = Found(array, match, table)
-        return [found[k] for k in sorted(found)]
-
-    def in_style(self, array: Array, own: Match | None, style: tuple[object, ...]) -> Match | None:
-        """Read a row of another family in its table's layout, unless it clearly has another."""
-        styled = self.explain(array, Hint.LIKELY, style)
-        styled = styled and replace(styled, score=styled.score + styled.layout.cost, rivals=())
-        styled = styled if styled and is_believed(styled, Hint.LIKELY) else None
-        return best([styled, own and replace(own, score=own.score - STRAY_BITS, rivals=())]) if styled else own
-
-    def member(
-        self, array: Array, n: int, families: list[Family], alone: "Callable[[], Match | None]", tight: bool
-    ) -> Found | None:
-        """Return the row as its family has it, unless it is better explained by itself."""
-        match, family = families[0].matches[n], families[0]
-        if copy := misprinted(array.entries, array.norm):
-            return Found(array, copy)
-        if not match or not (is_member(match) or (tight and match.backed)):
-            return None
-        if match.fits:
-            return Found(array, match)
-        rivals = [each for other in families[1:] if (each := other.matches[n]) and is_member(each)]
-        own = alone()
-        if match.cause:
-            twin = any(each is not match and each.candidate.taps == match.candidate.taps for each in family.members)
-            if twin:  # a kernel and its reverse, kept side by side
-                return None
-        elif (own and own.candidate.taps != match.candidate.taps) or (own and own.fits):
-            stray = own.score - STRAY_BITS * (1 + (own.layout.style != match.layout.style))
-            if stray > match.score:
-                return None
-            rivals += [own] * (stray > match.score - CLOSE_BITS)
-        return Found(array, replace(match, rivals=(*match.rivals, *rivals)))
-
-
-def _is_recognised(family: Family, arrays: Sequence[Array]) -> bool:
-    """Believe a table if its best row would be believed with the evidence of them all."""
-    pairs = [(match, array) for match, array in zip(family.matches, arrays, strict=True) if match and is_member(match)]
-    if len({match.candidate.taps for match, _ in pairs if sum(map(bool, match.candidate.taps)) > 1}) < 2:
+def _should_be_a_kernel(array: Array) -> bool:
+    """It is called one, and looks like a filter, with taps of both signs or in mirror image, or cannot be read."""
+    values = [entry.value for entry in array.entries]
+    if array.hint is not Hint.NAMED or array.form is not Form.LIST:
         return False
-    return any(
-        is_believed(replace(match, score=family.score), array.hint, array.indexed)
-        for match, array in pairs
-        if not match.cause
-    )
+    return not values or (len(values) > LEAST_TAPS and (min(values) < 0 < max(values) or values == values[::-1]))

@@ -1,154 +1,130 @@
-"""Find the norms that a program keeps apart from its kernels: the right ones, or else those surely meant for them."""
+"""Link each kernel to the norm that a program keeps apart from it: by its use, by its place or by its name."""
 
-import re
-from bisect import bisect_left
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from functools import cached_property
 
 from sgsym.exact.numbers import text
-from sgsym.history.faults import slip
-from sgsym.reading.literals import Entry, reciprocal
-from sgsym.verifier.identify.rows import agrees
-from sgsym.verifier.source.candidates import Array, Candidates, Hint, Mention
-
-BEFORE, AFTER, ADJACENT = 400, 1500, 80  # how far from a kernel its norm may stand, in characters
-COMMON_NUMBER = 20  # up to here, a number that equals the norm may do so by chance
-TELLING_NUMBER = 100  # from here, so may hardly one that is a slip away from it
-NEAR_MISS = Fraction(1, 20)
-MAX_SPARE_NORMS = 8  # in a list, beyond those of the kernels that were found
-
-_NAME = re.compile(r"(?i)nor?m(?!al(?!i[sz]))|divisor|denom|_div$")
-_NOT_A_NORM = re.compile(r"(?i)shift|bits|len|size|count|index|idx|q\d")
-
-
-class Held(NamedTuple):
-    """A kernel in the code, and the norm that it should have. That is 0 for a row that is no kernel."""
-
-    array: Array
-    right: Fraction
-    window: int
-
-
-def _is_called_a_norm(name: str) -> bool:
-    return bool(_NAME.search(name)) and not _NOT_A_NORM.search(name)
+from sgsym.verifier.claim import Doubt, Link
+from sgsym.verifier.identify.links import (
+    COMMON_NUMBER,
+    RARE_NUMBER,
+    Linked,
+    Row,
+    as_norm,
+    as_wrong,
+    is_a_misprint,
+    is_a_slip,
+    is_for_an_edge,
+    is_right,
+    lacks_a_norm,
+    words_shared,
+)
+from sgsym.verifier.identify.matching import Match
+from sgsym.verifier.identify.series import placed_norms, series_in
+from sgsym.verifier.source.candidates import Array, Candidates, Divisor, Hint, Scalar
+from sgsym.verifier.source.entries import Entry
+from sgsym.verifier.source.spots import Span
+from sgsym.verifier.source.words import FILTER, NORM, PERHAPS_NORM, words_of
 
 
 class Norms:
     def __init__(self, candidates: Candidates) -> None:
-        self.mentions = [each for each in candidates.mentions if not _NOT_A_NORM.search(each.lead)]
-        self.offsets = [mention.offset for mention in self.mentions]
-        self.lists = [array for group in candidates.groups for reading in group.readings for array in reading]
+        self.candidates = candidates
+        self.scalars = [each for each in candidates.scalars if not each.scaled_by and each.entry.value > 0]
 
-    def within(self, low: int, high: int) -> list[Mention]:
-        return self.mentions[bisect_left(self.offsets, low) : bisect_left(self.offsets, high)]
+    @cached_property
+    def _divisors(self) -> dict[Span, list[Divisor]]:
+        found: dict[Span, list[Divisor]] = {}
+        for divisor in self.candidates.divisors():
+            for statement in divisor.statements:
+                found.setdefault(statement, []).append(divisor)
+        return found
 
-    def beside(self, array: Array, right: Fraction) -> Entry | None:
-        """Return the right norm, if it stands next to a row."""
-        near = self.within(array.start - ADJACENT, max(array.end, array.statement[1]) + ADJACENT)
-        return next((each.entry for each in near if each.entry.value == right and _is_surely_right(each, right)), None)
+    @cached_property
+    def _called_norms(self) -> list[Scalar]:
+        words = NORM | PERHAPS_NORM
+        return [each for each in self.scalars if each.key is None and not words.isdisjoint(words_of(each.name))]
 
-    def paired(self, kernels: Sequence[Held]) -> dict[int, Entry]:
-        """Return a norm for each kernel that has one, by its place in `kernels`, which are in the order of the code."""
-        rights, chosen = {each.right for each in kernels}, dict[int, Entry]()
-        for k, entry in self._listed(kernels):
-            if agrees(entry, kernels[k].right) or (k not in chosen and entry.value not in rights):
-                chosen[k] = entry
-        for k, kernel in enumerate(kernels):
-            low = max(kernel.array.start - BEFORE, kernels[k - 1].array.start if k else 0)
-            high = min([kernel.array.end + AFTER, *(each.array.start for each in kernels[k + 1 : k + 2])])
-            if k not in chosen and (norm := _nearby(kernel, self.within(low, high), rights)):
-                chosen[k] = norm
-        return chosen
+    def of_row(self, array: Array, match: Match) -> Linked | None:
+        """Return the norm that a row would have if it were the file's only one."""
+        return self._used(array, match, Counter()) or self._named([Row(array, match, None)], [0]).get(0)
 
-    def _listed(self, kernels: Sequence[Held]) -> list[tuple[int, Entry]]:
-        """Pair kernels with the norms of a map by their windows, and with those of a list by their order."""
-        series: dict[str, list[Mention]] = {}
-        for mention in self.mentions:
-            series.setdefault(mention.lead, []).append(mention)
-        pairs, windows = [], Counter(kernel.window for kernel in kernels)
-        for lead, mentions in series.items():
-            keyed = {each.key: each.entry for each in mentions if each.key}
-            by_window = [(k, keyed[each.window]) for k, each in enumerate(kernels) if each.window in keyed]
-            right = [(k, entry) for k, entry in by_window if entry.value == kernels[k].right]
-            trusted = len(keyed) == len(mentions) and (_is_called_a_norm(lead) or 2 * len(right) > len(by_window))
-            pairs += [
-                (k, entry)
-                for k, entry in by_window
-                if (k, entry) in right or (trusted and windows[kernels[k].window] == 1)
-            ]
-        lists = [
-            (array.name, array.entries) for array in self.lists if len(array.entries) <= len(kernels) + MAX_SPARE_NORMS
-        ]
-        lists += [(lead, [each.entry for each in mentions]) for lead, mentions in series.items()]
-        rights = {each.right for each in kernels if each.right}
-        for name, entries in lists if len(kernels) > 1 else ():
-            if all(entry.value.numerator >= 0 for entry in entries):
-                norms = [reciprocal(entry) if 0 < entry.value < 1 else entry for entry in entries]
-                shared = len(rights.intersection(entry.value for entry in norms))
-                if shared > (len(norms) > 2 and not _is_called_a_norm(name)):
-                    pairs += _in_step(norms, kernels, _is_called_a_norm(name))
-        return pairs
+    def of_rows(self, rows: Sequence[Row]) -> dict[int, Linked]:
+        """Return the norms of those rows that need one. A stronger link comes before a weaker one."""
+        lacking = [k for k, row in enumerate(rows) if not row.match or lacks_a_norm(row.match)]
+        if self.candidates.is_as_generated:
+            rights = {k: match.right_norm for k in lacking if (match := rows[k].match)}
+            return {k: Linked(Entry(text(right), right), Link.GENERATED) for k, right in rights.items()}
+        kernels_in = Counter(row.array.statement for row in rows)
+        linked = {}
+        for k in lacking:
+            array, match, _ = rows[k]
+            if match and (norm := self._used(array, match, kernels_in)):
+                linked[k] = norm
+        if len(lacking) > 1:
+            linked = placed_norms(rows, lacking, series_in(self.scalars, self.candidates.groups)) | linked
+        linked = self._named(rows, [k for k in lacking if k not in linked]) | linked
+        # A number that is right for one row is not wrong for another, and nor is one wrong for two.
+        uses = Counter(norm.entry.spot for norm in linked.values())
+        right = {k for k, norm in linked.items() if is_right(norm.entry, rows[k].match)}
+        return {k: norm for k, norm in linked.items() if k in right or uses[norm.entry.spot] == 1}
 
+    def _used(self, array: Array, match: Match, kernels_in: Counter[Span]) -> Linked | None:
+        divisors = self._divisors.get(array.statement, [])
+        right = [each.entry for each in divisors if is_right(each.entry, match)]
+        own = {each.entry.spot: each for each in divisors if sum(kernels_in[at] for at in each.statements) <= 1}
+        may_have_a_step = any(axis.deriv for axis in match.design.axes)
+        alone = [each.entry for each in own.values() if each.is_alone and (may_have_a_step or not each.has_a_step)]
+        if right:  # which does not excuse a slip at another use
+            slips = [entry for entry in alone if is_a_slip(entry, match) and not is_for_an_edge(entry, match)]
+            return as_wrong(slips, match, Link.USED) or Linked(right[0], Link.USED)
+        if alone:
+            return as_wrong(alone, match, Link.USED)
+        slips = [each.entry for each in own.values() if is_a_slip(each.entry, match)]
+        rare = [entry for entry in slips if min(entry.value, match.right_norm) >= RARE_NUMBER]
+        return Linked(rare[0], Link.USED, Doubt.SEVERAL) if rare else None
 
-def _in_step(norms: Sequence[Entry], kernels: Sequence[Held], called_norms: bool) -> list[tuple[int, Entry]]:
-    """Pair a list with a run of kernels, if it holds most of their norms in the same order."""
-    places: dict[tuple[int, int], list[int]] = {}  # by ratio, since a Fraction is slow to hash
-    for j, entry in enumerate(norms[: len(kernels) + MAX_SPARE_NORMS]):
-        places.setdefault(entry.value.as_integer_ratio(), []).append(j)
-    homes = [places.get(each.right.as_integer_ratio(), []) if each.right else [] for each in kernels]
-    votes = Counter(k - j for k, home in enumerate(homes) for j in home[:4])
-    found = []
-    for shift, count in votes.most_common(1):
-        pairs = [(j + shift, entry) for j, entry in enumerate(norms) if 0 <= j + shift < len(kernels) and entry.value]
-        if (count > 1 and 3 * count >= 2 * len(pairs)) or (called_norms and len(pairs) == len(norms) <= 2 * count + 1):
-            # A kernel that was not recognised puts the rest out of step, so a norm counts wherever it stands.
-            found = [
-                (k, norms[homes[k][0]] if homes[k] and not agrees(entry, kernels[k].right) else entry)
-                for k, entry in pairs
-            ]
-    return found
+    def _named(self, rows: Sequence[Row], lacking: Sequence[int]) -> dict[int, Linked]:
+        rights = {row.match.right_norm for row in rows if row.match}
+        found = {k: self._by_name(rows[k].array, match, rights) for k in lacking if (match := rows[k].match)}
+        return {k: norm for k, norm in found.items() if norm}
 
+    def _by_name(self, array: Array, match: Match, rights: set[Fraction]) -> Linked | None:
+        """`rights` are the norms of all the file's rows."""
+        ranked = [(words_shared(each.name, array, match.layout.window), each) for each in self._called_norms]
+        shared = max((count for count, _ in ranked if count is not None), default=0)
+        named = [each for count, each in ranked if count == shared]
+        beside = self._in_its_record(array) if match.right_norm > COMMON_NUMBER else []
+        confirming = [as_norm(each.entry) for each in named if self._confirms(each, array, match, shared > 0)]
+        if right := confirming + [entry for entry in beside if is_right(entry, match)]:
+            return Linked(right[0], Link.NAMED)
 
-def _is_surely_right(mention: Mention, right: Fraction) -> bool:
-    return right > COMMON_NUMBER or mention.lead == "/" or _is_called_a_norm(mention.lead)
+        meant = [as_norm(each.entry) for each in named if self._must_be_its_norm(each, array, match, shared > 0)]
+        meant += [entry for entry in beside if is_a_misprint(entry, match)]
+        if shared and len(meant) == 1 and meant[0].value in rights:
+            return Linked(meant[0], Link.NAMED, Doubt.ANOTHER_ROW)
+        return as_wrong([entry for entry in meant if entry.value not in rights], match, Link.NAMED)
 
+    def _confirms(self, scalar: Scalar, array: Array, match: Match, shares_its_name: bool) -> bool:
+        """Among the many numbers called n or h, one may equal the norm by chance."""
+        if not is_right(as_norm(scalar.entry), match):
+            return False
+        is_called_one = shares_its_name or not (NORM | FILTER).isdisjoint(words_of(scalar.name))
+        is_any_ramp = array.hint is Hint.NONE and match.design.axis.degree < 2
+        return is_called_one or not (is_any_ramp or self.candidates.keeps_apart(scalar, array))
 
-def _nearby(kernel: Held, near: list[Mention], rights: set[Fraction]) -> Entry | None:
-    right, array = kernel.right, kernel.array
-    for mention in near:
-        if mention.entry.value == right and _is_surely_right(mention, right):
-            return mention.entry
-    for mention in sorted(near, key=lambda mention: mention.offset < array.start) if right else ():
-        value = mention.entry.value
-        if value in rights or value.denominator > 1 or mention.key:
-            continue
-        adjacent = array.start - ADJACENT < mention.offset < array.end + ADJACENT
-        slipped = bool(slip(text(value), text(right)))
-        alike = right >= TELLING_NUMBER and (slipped or abs(value / right - 1) < NEAR_MISS)
-        # A round number, such as a timeout or an ADC's range, is more likely something else.
-        unround = (
-            bool(value % 100 and value.numerator.bit_count() > 1 and (value.numerator + 1).bit_count() > 1)
-            and value != 10
-        )
-        if _is_called_a_norm(mention.lead):
-            meant = alike or (adjacent and (array.hint > Hint.NONE or slipped))
-        elif mention.lead == "/" and mention.subject == array.name != "" and mention.offset > array.start:
-            meant = unround and (adjacent or slipped or alike)
-        elif mention.lead == "/" and array.statement[0] <= mention.offset <= array.statement[1]:
-            meant = unround and (slipped or alike)
-        else:
-            meant = unround and (
-                (alike and (mention.lead == "/" or (slipped and adjacent)))
-                or (
-                    slipped
-                    and adjacent
-                    and mention.lead.startswith("field")
-                    and value != kernel.window
-                    and right > COMMON_NUMBER
-                )
-            )
-        if meant:
-            return mention.entry
-    return None
+    def _must_be_its_norm(self, scalar: Scalar, array: Array, match: Match, shares_its_name: bool) -> bool:
+        """A name such as h or sum can confirm a norm, but only one such as `norm` can make a number a wrong one."""
+        words = set(words_of(scalar.name))
+        if not words & NORM and not is_a_misprint(as_norm(scalar.entry), match):
+            return False
+        return shares_its_name or bool(words & FILTER) or not self.candidates.keeps_apart(scalar, array)
+
+    def _in_its_record(self, array: Array) -> list[Entry]:
+        """Return the fields just before and after a row, in its own statement."""
+        at = bisect_right(self.scalars, array.start, key=lambda each: each.offset)
+        start, end = array.statement
+        return [each.entry for each in self.scalars[max(at - 1, 0) : at + 1] if start <= each.offset < end]

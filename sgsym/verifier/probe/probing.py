@@ -10,11 +10,12 @@ from typing import Any
 from sgsym.exact.design import make_design
 from sgsym.exact.ends import MODES
 from sgsym.exact.errors import DesignError
-from sgsym.exact.filtering import Filter, Report, as_fractions, filter_series
 from sgsym.exact.interface import coefficients
-from sgsym.reading.literals import Entry, parse_all
-from sgsym.verifier.identify.precision import is_whole, tolerances
+from sgsym.filtering.interface import apply
+from sgsym.progress import Report
+from sgsym.verifier.precision import is_whole, tolerances
 from sgsym.verifier.probe.subjects import NoAnswerError, Subject
+from sgsym.verifier.source.entries import Entry, parse_all
 
 WINDOWS = (5, 7, 11, 25, 51, 101, 201, 1001)
 DEGREES = (2, 3, 4, 6, 8, 10)
@@ -26,7 +27,7 @@ MAX_HANGS = 4
 
 
 @dataclass(frozen=True)
-class Cell:
+class Measurement:
     """The result for one design. `problem` is why there is no count of digits."""
 
     window: int
@@ -46,10 +47,10 @@ class Probe:
     has_factorial: bool = True
     edges: str | None = None  # how a filter treats the ends, or "wrong"
     notes: list[str] = field(default_factory=list)
-    cells: list[Cell] = field(default_factory=list)
+    cells: list[Measurement] = field(default_factory=list)
 
     @property
-    def smallest_failure(self) -> Cell | None:
+    def smallest_failure(self) -> Measurement | None:
         return min(
             (cell for cell in self.cells if not cell.right), key=lambda c: (c.window, c.degree, c.deriv), default=None
         )
@@ -61,7 +62,10 @@ class Probe:
     def maps(self) -> dict[int, list[list[str]]]:
         """Return, for each derivative, a grid with a row per window and a column per degree."""
         windows, degrees = (sorted({getattr(cell, key) for cell in self.cells}) for key in ("window", "degree"))
-        shown = {(c.deriv, c.window, c.degree): "!" * (not c.right) + (c.problem or str(c.digits)) for c in self.cells}
+        shown = {
+            (cell.deriv, cell.window, cell.degree): ("" if cell.right else "!") + (cell.problem or str(cell.digits))
+            for cell in self.cells
+        }
         return {
             deriv: [["", *map(str, degrees)]]
             + [[str(w), *(shown.get((deriv, w, n), "") for n in degrees)] for w in windows]
@@ -105,17 +109,19 @@ class Probe:
             raise NoAnswerError("shape", f"it gave {len(entries)} numbers for a window of {window}")
         return entries
 
-    def measure(self, window: int, degree: int, deriv: int, min_digits: int) -> Cell:
+    def measure(self, window: int, degree: int, deriv: int, min_digits: int) -> Measurement:
         gain = Fraction(self.sign**deriv, 1 if self.has_factorial else factorial(deriv))
         exact = [tap * gain for tap in coefficients(window, degree, deriv).fractions()]
         try:
             entries = self.taps(window, degree, deriv)
         except NoAnswerError as error:
-            return Cell(window, degree, deriv, None, False, error.kind, str(error))
+            return Measurement(window, degree, deriv, None, False, error.kind, str(error))
         errors = [abs(entry.value - tap) for entry, tap in zip(entries, exact, strict=True)]
         digits = _digits(max(errors) / max(map(abs, exact)))
         as_printed = digits > 0 and all(error <= room for error, room in zip(errors, tolerances(entries), strict=True))
-        return Cell(window, degree, deriv, digits, digits >= min_digits or (as_printed and min_digits == MIN_DIGITS))
+        return Measurement(
+            window, degree, deriv, digits, digits >= min_digits or (as_printed and min_digits == MIN_DIGITS)
+        )
 
 
 def _impulse(length: int, place: int) -> list[float]:
@@ -152,10 +158,11 @@ def probe(
     for done, (window, degree, deriv) in enumerate(wanted):
         report(done / len(wanted))
         if len(hung) >= MAX_HANGS or any(window >= w and degree >= n for w, n in hung):
-            found.cells.append(Cell(window, degree, deriv, None, False, "skip", "not tried, after a hang"))
+            found.cells.append(Measurement(window, degree, deriv, None, False, "skip", "not tried, after a hang"))
             continue
         found.cells.append(found.measure(window, degree, deriv, min_digits))
-        hung += [(window, degree)] * (found.cells[-1].problem == "hang")
+        if found.cells[-1].problem == "hang":
+            hung.append((window, degree))
     if found.is_filter and not (hung and hung[0][0] <= EDGE_WINDOW):
         _probe_edges(found, derivs)
     return found
@@ -169,8 +176,10 @@ def _learn_convention(found: Probe) -> None:
     if not found.measure(EDGE_WINDOW, 2, 2, 2).right:
         found.has_factorial = False
         found.has_factorial = not found.measure(EDGE_WINDOW, 2, 2, 2).right
-    found.notes += ["odd derivatives are in convolution order, or else negated"] * (found.sign < 0)
-    found.notes += ["derivatives leave out the factorial"] * (not found.has_factorial)
+    if found.sign < 0:
+        found.notes.append("odd derivatives are in convolution order, or else negated")
+    if not found.has_factorial:
+        found.notes.append("derivatives leave out the factorial")
 
 
 def _probe_edges(found: Probe, derivs: Sequence[int]) -> None:
@@ -183,7 +192,7 @@ def _probe_edges(found: Probe, derivs: Sequence[int]) -> None:
             with suppress(NoAnswerError):
                 out = [entry.value for entry in found._numbers(EDGE_WINDOW, 2, deriv, signal)]
             exact = list(map(Fraction, signal))
-            ways = {mode: as_fractions(filter_series(exact, Filter(design, mode))) for mode in MODES}
+            ways = {mode: apply(exact, design, mode=mode) for mode in MODES}
             inner, nothing = ways["interp"][half:-half], [Fraction(0)] * half
             ways |= {
                 "unchanged": exact[:half] + inner + exact[-half:],
@@ -203,4 +212,5 @@ def _probe_edges(found: Probe, derivs: Sequence[int]) -> None:
                 )
                 return
     found.edges = possible[0]
-    found.notes.append(f"the ends are {'as in mode ' * (found.edges in MODES)}{found.edges}")
+    way = f"as in mode {found.edges}" if found.edges in MODES else found.edges
+    found.notes.append(f"the ends are {way}")

@@ -1,77 +1,45 @@
-"""Where the number in a table's cell, or in a plain list, is written."""
+"""Split the cells of a table that hold more than a number: a whole list, or a number with its name."""
 
 import re
-from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from sgsym.reading.literals import BLANK, Entry
-from sgsym.reading.spots import Edit, Spot
+from sgsym.reading.grid import Cell, Grid, Row
+from sgsym.verifier.source.spots import Span
 
-Span = tuple[int, int]
-_DIGITS = re.compile(r"0[xX][\da-fA-F]++|[.,]?\d(?:(?:[.,' \u00a0\u2009\u202f’]|\\,|\{,\})?\d)*+(?:[eEdD][-+]?\d++)?+")
-_MINUS = re.compile(r"\$-\$|&minus;|--|\\?[-−–\u2012—]")
-
-
-def _signs(content: str, cell: Span, digits: Span) -> list[Span]:
-    """Return the marks that make a number negative: a minus before or after it, or brackets round it."""
-    before, after = content[cell[0] : digits[0]], content[digits[1] : cell[1]]
-    if minus := _MINUS.search(before):
-        return [(cell[0] + minus.start(), cell[0] + minus.end())]
-    if before.rstrip().endswith("(") and after.lstrip().startswith(")"):
-        return [(at, at + 1) for at in (cell[0] + before.rindex("("), digits[1] + after.index(")"))]
-    return [(digits[1], digits[1] + 1)] if after[:1] and _MINUS.match(after) else []
+_NUMBER = r"[-−+]?\d+(?:\.\d+)?"
+# A list of taps has a minus in it, which tells it from one number with grouped digits.
+_LIST = re.compile(rf"(?=.*[-−])[\[({{]?{_NUMBER}(?:(?:, ?| ){_NUMBER}){{3,}}[\])}}]?(?: ?/ ?\d+)?")
+_NAMED = re.compile(rf"(?:[A-Za-z]+ ?[=:]|/) ?({_NUMBER})")
 
 
-def negative_style(content: str, cells: Iterable[Span]) -> tuple[str, str]:
-    """Return what goes before and after a negative number, as the first among these cells has it."""
-    for cell in cells:
-        if (digits := _DIGITS.search(content, *cell)) and (signs := _signs(content, cell, digits.span())):
-            before, after = ([content[a:b] for a, b in signs if (a < digits.start()) == side] for side in (True, False))
-            return "".join(before), "".join(after)
-    return "-", ""
+def with_a_number_in_each_cell(grid: Grid) -> Grid:
+    split = {row.line: row for row in grid.filled if _is_to_be_split(row)}
+    if not split:
+        return grid
+
+    def cells(row: Row) -> list[Cell]:
+        if row.line not in split:
+            return grid.cells(row)
+        return [part for cell in grid.cells(split[row.line]) for part in _parts(cell)]
+
+    rows = [row._replace(texts=[cell.text for cell in cells(row)]) if row.line in split else row for row in grid.rows]
+    return replace(grid, rows=rows, cells=cells)
 
 
-def placed(entry: Entry, content: str, cell: Span, style: tuple[str, str] = ("-", ""), mark: str = ".") -> Entry:
-    """Return the entry with its spot in a cell."""
-    found = [match.span() for match in _DIGITS.finditer(content, *cell)]
-    if entry is BLANK or not found:
-        return entry
-    start, end = found[0]
-    signs = _signs(content, cell, found[0]) if entry.value <= 0 else []
-    plus = content[start - 1 : start] == "+"
-    flip = [Edit(*sign, "") for sign in signs] or [Edit(start - plus, start, style[0]), Edit(end, end, style[1])]
-    spot = Spot(start, end, (tuple(edit for edit in flip if edit.text or edit.start < edit.end),), mark=mark)
-    if len(found) == 2 and "/" in content[end : found[1][0]]:
-        spot = spot._replace(over=Spot(*found[1]))
-    elif len(found) > 1:
-        spot = spot._replace(locked="its cell holds more than a plain number")
-    return entry._replace(spot=spot)
+def _is_to_be_split(row: Row) -> bool:
+    """A named number counts only at the end of a row of numbers, since a header has them too: m=5, m=7."""
+    ends_with_a_norm = len(row.texts) > 1 and _NAMED.fullmatch(row.texts[-1]) and re.fullmatch(_NUMBER, row.texts[-2])
+    return bool(ends_with_a_norm) or any(map(_LIST.fullmatch, row.texts))
 
 
-def placed_list(entries: Sequence[Entry], content: str, span: Span, resizable: bool = False) -> list[Entry]:
-    """Give spots to numbers that were read from a stretch of text, by finding their digits in it in order."""
-
-    def figures(text: str) -> str:
-        return re.sub(r"\D", "", re.split("[eEdD/]", text)[0]).strip("0")
-
-    wanted = " ".join(["", *(figures(entry.text) for entry in entries), ""])
-    for separators in (r"\s;,", r"\s;", r"\t\n;"):
-        words = re.compile(rf'[^{separators}\[\]{{}}"]+').finditer(content, *span)
-        cells = [word.span() for word in words if re.fullmatch(r"[^\w/]{0,3}\d[^/]*(/.+)?", word[0])]
-        written = " ".join(["", *(figures(content[a:b]) for a, b in cells), ""])
-        if (at := written.rfind(wanted)) >= 0:
-            cells = cells[written.count(" ", 0, at) :][: len(entries)]
-            style, mark = (
-                negative_style(content, cells),
-                ","
-                if "," not in separators
-                and any(e.unit for e in entries)
-                and "." not in content[cells[0][0] : cells[-1][1]]
-                else ".",
-            )
-            found = [placed(entry, content, cell, style, mark) for entry, cell in zip(entries, cells, strict=True)]
-            return [_resizable(*pair) for pair in zip(found, cells, strict=True)] if resizable else found
-    return list(entries)
+def _parts(cell: Cell) -> list[Cell]:
+    if named := _NAMED.fullmatch(cell.text):
+        return [_part(cell, named.span(1))]
+    if _LIST.fullmatch(cell.text):
+        return [_part(cell, number.span()) for number in re.finditer(_NUMBER, cell.text)]
+    return [cell]
 
 
-def _resizable(entry: Entry, cell: Span) -> Entry:
-    return entry._replace(spot=entry.spot._replace(element=cell)) if entry.spot else entry
+def _part(cell: Cell, span: Span) -> Cell:
+    origins = [cell.written_span((k, k + 1)) for k in range(*span)]
+    return cell._replace(text=cell.text[slice(*span)], origins=origins)

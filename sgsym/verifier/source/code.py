@@ -1,155 +1,179 @@
-"""Walk a parsed file, and collect its rows of numbers and the numbers that may be norms."""
+"""Walk a parsed file, and collect its rows of numbers and the numbers that may belong to them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from sgsym.reading.literals import Entry
-from sgsym.reading.spots import Edit
-from sgsym.verifier.source.candidates import Array, Candidates, Group, Mention, matrix_readings
-from sgsym.verifier.source.coefficients import entry_of, guarded, is_surely_a_norm, norm_of, split_shared
-from sgsym.verifier.source.expressions import Evaluator, Factor, Term, last_word
-from sgsym.verifier.source.lists import Run, element, holds_elements, rows_in, runs_in
-from sgsym.verifier.source.sums import LEAST_TERMS, ZERO, read_sum
+from sgsym.verifier.source.candidates import LEAST_TAPS, Array, Candidates, Form, Group, Scalar, readings_of
+from sgsym.verifier.source.coefficients import entry_of, guarded, is_fixed, names_in, norm_of, split_shared
+from sgsym.verifier.source.entries import Entry
+from sgsym.verifier.source.expressions import Evaluator, Multiplier, Summand, last_word
+from sgsym.verifier.source.lists import Run, holds_elements, range_in, rows_in, runs_in
+from sgsym.verifier.source.scalars import RETURNED, scalars_in
+from sgsym.verifier.source.spots import Span, Spot
+from sgsym.verifier.source.sums import ZERO, joined_sums, read_sum
 from sgsym.verifier.source.syntax import Clause, Node, parse
 from sgsym.verifier.source.tokens import tokens_of
+from sgsym.verifier.source.usage import Usage
+from sgsym.verifier.source.words import stem
 
-NEIGHBOURLY = 400  # characters between two statements that may belong to one family
-ARGUMENT, COMPARED, RETURNED = "(argument)", "(compared)", "(returned)"  # names for rows that have none
-# Calls that only change a list's container, so that a name or a divisor outside them is the list's own.
-_WRAPPERS = re.compile(r"(?i)c|\w*(?:array|tensor|vec|vector|list|matrix|mat)(?:of)?|of|tuple|double|single|freeze|")
-_NOTHING = Node("", "", 0, 0)
+ARGUMENT = "(argument)"  # starts the name of a row that is passed to a function, or compared with something
+LONGEST_DECLARATION = 200  # characters
+LEAST_FILLED = Fraction(3, 4)  # of the indices, in a list that is set by element; with fewer it is a map
+# Calls that only change a list's container or shape, so that a name or a divisor outside them is the list's own.
+_WRAPPERS = re.compile(
+    r"(?i)c|\w*(?:array|tensor|vec|vector|list|matrix|mat)(?:of)?|of|tuple|double|single|freeze|"
+    r"reshape|permute|permutedims|v?cat|"
+)
 
 
 class Context(NamedTuple):
     name: str
-    statement: tuple[int, int]
+    statement: Span
     declaration: str = ""  # the text before it, which may fix its length
-    factors: tuple[Factor, ...] = ()  # by which the enclosing product scales it
+    factors: tuple[Multiplier, ...] = ()  # by which the enclosing product scales it
+    is_an_index: bool = False  # where -3:3 is a slice or the bounds of an array
+    reads_sums: bool = True  # which are not looked for inside another sum
 
 
 def read_code(code: str) -> Candidates:
     """Return the candidates in code that has had its comments blanked."""
     root = parse(tokens_of(code), len(code))
-    reader = _Reader(code, Evaluator(root))
+    reader = _CodeReader(code, Evaluator(root))
     reader.block(root.clauses)
-    families: dict[str, list[list[Array]]] = {}
+    alike: dict[tuple[str, Form], list[Array]] = {}
     for array in sorted(reader.single, key=lambda array: array.start):
-        family = families.setdefault(re.sub(r"[\d_]+", "", array.name), [])
-        if not family or array.start - family[-1][-1].end > NEIGHBOURLY:
-            family.append([])
-        family[-1].append(array)
-    loose = [Group([rows], tight=False) for family in families.values() for rows in family]
-    return Candidates(reader.tables + loose, sorted(reader.mentions, key=lambda mention: mention.offset))
+        alike.setdefault((stem(array.name), array.form), []).append(array)
+    groups = reader.tables + [Group([rows], is_table=False) for rows in alike.values()]
+    arrays = [array for group in groups for array in group.readings[0]]
+    usage = Usage(code, root, arrays, reader.evaluator)
+    return Candidates(
+        groups, sorted(reader.scalars, key=lambda scalar: scalar.offset), usage.divisors, usage.keeps_apart
+    )
 
 
-class _Reader:
+class _CodeReader:
+    """Each method returns the rows that it finds, until they are filed as a table or as single rows."""
+
     def __init__(self, code: str, evaluator: Evaluator) -> None:
         self.code, self.evaluator = code, evaluator
         self.tables: list[Group] = []
         self.single: list[Array] = []
-        self.mentions: list[Mention] = []
+        self.scalars: list[Scalar] = []
 
     def block(self, clauses: Sequence[Clause]) -> None:
-        """Read statements."""
-        arrays = [self.array(run, Context(run.name, _span(run))) for run in runs_in(clauses, self.evaluator)]
+        arrays = [self.array(run, Context(run.name, run.span)) for run in runs_in(clauses, self.evaluator)]
         for name, rows in groupby(filter(None, arrays), lambda array: array.name.partition("(")[0]):
-            self.single += self.table([replace(row, name=name) for row in rows], only_if_several=True)
-        summed = set(self.accumulated(clauses))
-        for k, clause in enumerate(clauses):
-            self.note(clause, None)
-            found = self.clause(clause, Context("", clause.span), clause not in summed)
-            self.single += [self.with_neighbours(array, clauses[max(k - 1, 0) : k + 2]) for array in found]
-            if found and clause.ending == "," and k + 1 < len(clauses):
-                self.note(clauses[k + 1], "field")
+            self.single += self.table([replace(row, name=name) for row in rows])
+        for joined in joined_sums(clauses, self.code, self.evaluator):
+            self.single += self.sum(joined.terms, joined.span, Context(joined.name, joined.span))
+        follows_a_row = False
+        for clause in clauses:
+            self.scalars += scalars_in(clause, "", "field" if follows_a_row else "", self.code, self.evaluator)
+            found = self.clause(clause, Context("", clause.span))
+            self.single += found
+            follows_a_row = bool(found) and clause.ending == ","
 
-    def clause(self, clause: Clause, outer: Context, find_sums: bool = True) -> list[Array]:
-        found, name = [], clause.target.name if clause.target else clause.key.name if clause.key else ""
-        outer = outer._replace(declaration=outer.declaration + self.code[clause.span[0] : clause.value.start][:200])
+    def clause(self, clause: Clause, outer: Context) -> list[Array]:
         words = {item.text for item in clause.items} | {item.after for item in clause.items}
-        if words & {"assert", "==", "!="} and not clause.target:
-            name = COMPARED
-        elif "return" in words and not clause.target:
-            name = RETURNED
-        for previous, item in pairwise([_NOTHING, *clause.items]):
-            own = name or ("" if outer.name else previous.name)
+        name = RETURNED if clause.returns else clause.name
+        if not clause.target and words & {"assert", "==", "!="}:
+            name = ARGUMENT
+        declaration = self.code[clause.span[0] : min(clause.value.start, clause.span[0] + LONGEST_DECLARATION)]
+        context = outer._replace(declaration=outer.declaration + declaration)
+
+        def named(own: str) -> Context:
+            return context._replace(name=".".join(filter(None, (outer.name, own))))
+
+        value = clause.items[clause.items.index(clause.target) + 1 :] if clause.target else clause.items
+        found = [] if outer.is_an_index else self.range(value, "", named(name))
+        for k, item in enumerate(clause.items):
             if item is not clause.target:
-                found += self.node(item, outer._replace(name=".".join(filter(None, (outer.name, own)))), find_sums)
+                word_before = clause.items[k - 1].name if k and not outer.name else ""  # as in DATA K /.../
+                found += self.node(item, named(name or word_before))
         return found
 
-    def node(self, node: Node, context: Context, find_sums: bool = True) -> list[Array]:
+    def node(self, node: Node, context: Context) -> list[Array]:
         if node.kind == "bracket":
             return self.bracket(node, context, None)
-        found = []
         if node.kind == "chain":
-            for previous, part in pairwise([_NOTHING, *node.parts]):
-                if part.kind == "bracket":
-                    found += self.bracket(part, context, None if previous is _NOTHING else previous.name)
+            found = self.node(node.parts[0], context)
+            for before, part in pairwise(node.parts):
+                found += self.bracket(part, context, before.name) if part.kind == "bracket" else []
             return found
         if not node.parts:
             return []
         terms = self.evaluator.linear(node)
-        scales = node.kind != "sum" and any(term.atoms for term in terms)
-        if scales:
-            self.note_divisors(node)
-        if find_sums and len(terms) >= LEAST_TERMS and not self.holds_a_whole_sum(node):
-            found += self.sum(terms, (node.start, node.end), context)
-        factors = context.factors + terms[0].factors if len(terms) == 1 == len(terms[0].atoms) else ()
-        for part in node.parts:
-            if not (found and part.text == "("):
-                found += self.node(part, context._replace(factors=factors), find_sums and not found)
-        return found
+        found = []
+        if context.reads_sums and not self.holds_a_whole_sum(node):
+            found = self.sum(terms, (node.start, node.end), context)
+        scales_one_thing = len(terms) == 1 == len(terms[0].atoms)
+        factors = context.factors + terms[0].factors if scales_one_thing else ()
+        inner = context._replace(factors=factors, reads_sums=context.reads_sums and not found)
+        return found + [array for part in node.parts for array in self.node(part, inner)]
 
     def holds_a_whole_sum(self, node: Node) -> bool:
         """In (...) / 35 - y[i], the kernel is the part in brackets."""
-        return node.kind == "sum" and any(len(self.evaluator.linear(part)) > LEAST_TERMS for part in node.parts)
+        return node.kind == "sum" and any(len(self.evaluator.linear(part)) > LEAST_TAPS for part in node.parts)
 
     def bracket(self, node: Node, context: Context, callee: str | None) -> list[Array]:
+        """`callee` is the name before the bracket, if it is that of a call or an index."""
         clauses = node.clauses
-        if _is_block(node):
+        if node.is_block and not (holds_elements(node, callee) and _is_a_cell_array(node)):
             self.block(clauses)
             return []
-        if holds_elements(node, callee) and (rows := rows_in(clauses, self.evaluator)):
-            if arrays := [array for row in rows if (array := self.array(row, context, node))]:
-                return self.table(arrays, only_if_several=True)
-            for clause in clauses:
-                self.note(clause, context.name)
-            return []
-        if callee is not None and not _WRAPPERS.fullmatch(last_word(callee)):
-            context = Context(f"{ARGUMENT} {callee}", context.statement)
-        found = [self.clause(clause, context) for clause in clauses]
-        arrays = [array for each in found for array in each]
+        if callee and (found := self.range([clause.value for clause in clauses], callee, context)):
+            return found
+        rows = rows_in(clauses, self.evaluator) if holds_elements(node, callee) else []
+        if arrays := [array for row in rows if (array := self.array(row, context, node))]:
+            return self.table(arrays)
+        keeps_the_name = callee is None or bool(_WRAPPERS.fullmatch(last_word(callee)))
+        if not keeps_the_name:
+            context = Context(f"{ARGUMENT} {callee}", context.statement, reads_sums=context.reads_sums)
+        is_an_index = callee is not None and (node.text == "[" or (len(clauses) == 1 and not keeps_the_name))
+        context = context._replace(is_an_index=is_an_index)
+        found_in = [self.clause(clause, context) for clause in clauses]
+        arrays = [array for found in found_in for array in found]
         for k, clause in enumerate(clauses):
-            self.note(
-                clause, f"field {k}" if arrays else context.name if len(clauses) == 1 and callee is None else None
-            )
-        is_table = sum(map(bool, found)) > 1 and (callee is None or bool(_WRAPPERS.fullmatch(last_word(callee))))
-        return self.table(arrays) if is_table and not any(array.is_sum for array in arrays) else arrays
+            place = f"field {k}" if arrays else ""
+            self.scalars += scalars_in(clause, context.name, place, self.code, self.evaluator)
+        if not rows and not arrays and holds_elements(node, callee) and self.are_mostly_numbers(clauses):
+            return [Array([], node.start, node.end, name=context.name, statement=context.statement)]
+        is_a_table = keeps_the_name and len(list(filter(None, found_in))) > 1
+        return self.table(arrays) if is_a_table and all(array.form is Form.LIST for array in arrays) else arrays
 
-    def table(self, rows: list[Array], only_if_several: bool = False) -> list[Array]:
-        """File the rows as a table, and return those that stay single."""
-        if only_if_several and len(rows) < 2:
+    def are_mostly_numbers(self, clauses: Sequence[Clause]) -> bool:
+        """Such a row cannot be read, but still gets a verdict among kernels."""
+        items = [item for clause in clauses if not clause.name for item in clause.items]
+        numbers = [item for item in items if self.evaluator.constant(item)]
+        return len(numbers) >= LEAST_TAPS and 2 * len(numbers) > len(items)
+
+    def table(self, rows: list[Array]) -> list[Array]:
+        """File several rows as a table, and return one that is alone."""
+        if len(rows) < 2:
             return rows
-        self.tables.append(Group(matrix_readings(rows)))
+        self.tables.append(Group(readings_of(rows)))
         return []
 
     def array(self, run: Run, context: Context, bracket: Node | None = None) -> Array | None:
-        start, end = (bracket.start, bracket.end) if bracket else _span(run)
-        terms, shared = split_shared([self.guard(each.term, (start, end)) for each in run.elements])
-        sized = self.fixes_length(context.declaration, len(terms))
+        start, end = (bracket.start, bracket.end) if bracket else run.span
+        given = [self.guard(each.term, (start, end)) for each in run.elements]
+        terms, shared = split_shared(given)
+        is_sized = self.fixes_length(context.declaration, len(terms))
         pairs = zip(terms, run.elements, strict=True)
-        entries = [entry_of(term, each.start, None if sized else each.span) for term, each in pairs]
-        keys = {key: entry for each, entry in zip(run.elements, entries, strict=True) for key in each.keys}
-        if keys:
-            if not len(entries) <= len(keys) > (max(keys) - min(keys)) * 3 // 4:
-                return None  # a map, whose values are noted one by one
-            entries = [keys.get(key, ZERO) for key in range(min(keys), max(keys) + 1)]
-        scaled = any(term.atoms for term in terms)
-        norm = self.norm([*shared, *context.factors], entries, scaled, start)
-        start = start if not bracket or run.elements[0].start < bracket.clauses[0].span[1] else run.elements[0].start
-        return Array(entries, start, end, norm, name=context.name, statement=context.statement)
+        entries = [entry_of(term, each.start, None if is_sized else each.span) for term, each in pairs]
+        if by_key := {key: entry for each, entry in zip(run.elements, entries, strict=True) for key in each.keys}:
+            if len(by_key) < len(entries) or len(by_key) <= int(LEAST_FILLED * (max(by_key) - min(by_key))):
+                return None
+            entries = [by_key.get(key, ZERO) for key in range(min(by_key), max(by_key) + 1)]
+        norm = _written_norm([*shared, *context.factors], entries, any(term.atoms for term in terms))
+        if bracket and run.span[0] >= bracket.clauses[0].span[1]:  # a later row of a matrix
+            start = run.span[0]
+        scaled_by = names_in(given[0]) & names_in(given[-1])
+        return Array(entries, start, end, norm, name=context.name, statement=context.statement, scaled_by=scaled_by)
 
     def fixes_length(self, declaration: str, length: int) -> bool:
         """Tell whether a declaration would have to change if its list grew or shrank."""
@@ -157,100 +181,38 @@ class _Reader:
         stated = re.search(rf"\b{length}\b|(?:\.\.|:|to) ?{length - 1}\b|\b{length - 1} downto", declaration)
         return bool(stated) or any(terms and terms[0].value == length for terms in constants)
 
-    def sum(self, terms: Sequence[Term], span: tuple[int, int], context: Context) -> list[Array]:
+    def range(self, items: Sequence[Node], callee: str, context: Context) -> list[Array]:
+        if not (numbers := range_in(items, callee, self.evaluator)):
+            return []
+        start, end = items[0].start, items[-1].end
+        spot = Spot(start, end, locked="it is part of a range")
+        entries = [Entry(str(number), Fraction(number), spot=spot) for number in numbers]
+        norm = _written_norm(context.factors, entries, is_scaled=False)
+        return [Array(entries, start, end, norm, name=context.name, statement=context.statement, form=Form.RANGE)]
+
+    def sum(self, terms: Sequence[Summand], span: Span, context: Context) -> list[Array]:
+        if len(terms) < LEAST_TAPS:
+            return []
         if not (found := read_sum([self.guard(term, span) for term in terms], self.code, self.evaluator)):
             return []
         entries, *others = found.orders
-        norm = self.norm(found.shared, entries, found.scaled, span[0])
-        name = context.name if not context.name.startswith(ARGUMENT) else ""
-        return [Array(entries, *span, norm, None, name, context.statement, True, found.indexed, tuple(others))]
+        norm = _written_norm(found.shared, entries, found.is_scaled)
+        name = "" if context.name.startswith(ARGUMENT) else context.name
+        return [Array(entries, *span, norm, None, name, context.statement, found.form, tuple(others))]
 
-    def accumulated(self, clauses: Sequence[Clause]) -> Iterator[Clause]:
-        """Read statements that add to one variable as one sum, and yield them."""
-        for name, alike in groupby(clauses, lambda clause: clause.target and clause.target.name):
-            terms: list[Term] = []
-            run: list[Clause] = []
-            for clause in alike if name else ():
-                given = self.evaluator.linear(clause.value)
-                added = [term for term in given if term.factors or [atom.name for atom, _ in term.atoms] != [name]]
-                if clause.operator in ("+=", "-=") or len(added) == len(given) - 1:
-                    terms += [_added(term, clause, self.code) for term in added]
-                    run.append(clause)
-                elif len(run) < 2:
-                    terms, run = list(given), [clause]
-                else:
-                    break
-            span = (run[0].span[0], run[-1].span[1]) if len(run) > 1 else None
-            if span and (found := self.sum(terms, span, Context(name or "", span))):
-                self.single += found
-                yield from run
-
-    def guard(self, term: Term, span: tuple[int, int]) -> Term:
+    def guard(self, term: Summand, span: Span) -> Summand:
         if not any(factor.constant for factor in term.factors):
             return term
         return term._replace(factors=tuple(guarded(factor, self.evaluator.uses, span) for factor in term.factors))
 
-    def norm(self, factors: list[Factor], entries: list[Entry], scaled: bool, offset: int) -> Entry | None:
-        """Return the norm if it is beyond doubt, and otherwise note each factor that may be it."""
-        sure = not scaled and all(map(is_surely_a_norm, factors)) and all(e.value.denominator == 1 for e in entries)
-        if sure and (norm := norm_of(factors)):
-            return norm
-        self.mentions += [Mention(offset, norm, "/") for factor in factors if (norm := norm_of([factor]))]
+
+def _written_norm(factors: Sequence[Multiplier], entries: Sequence[Entry], is_scaled: bool) -> Entry | None:
+    """Return the norm that a row is written with, if it can be nothing else. `divisions` finds the doubtful ones."""
+    if is_scaled or not all(map(is_fixed, factors)) or any(entry.value.denominator > 1 for entry in entries):
         return None
-
-    def note(self, clause: Clause, lead: str | None) -> None:
-        """Note a number that is given a name or a key, or that has `lead` for its place."""
-        found = element(clause, self.evaluator)
-        if not found or found.term.sign < 0 or found.term.atoms:
-            return
-        named = clause.target.name if clause.target else clause.key.name if clause.key else "".join(found.kind[1:])
-        factors = [factor for factor in found.term.factors if factor.value != 1]
-        entry = norm_of(factors) or (factors[0].entry if len(factors) == 1 and factors[0].power > 0 else None)
-        if entry and entry.value > 1 and (named or lead is not None):
-            divides = clause.operator in ("/=", "*=") and (clause.operator == "/=") == (found.term.value > 1)
-            key = found.keys[0] if found.keys else None
-            self.mentions.append(
-                Mention(found.start, entry, "/" if divides else named or lead or "", key, named if divides else "")
-            )
-
-    def note_divisors(self, node: Node) -> None:
-        """Note what a product divides by. If it holds one thing else, as total / 35 does, that is its subject."""
-        (term, *others), span = self.evaluator.linear(node), (node.start, node.end)
-        subject = term.atoms[0][0] if not others and len(term.atoms) == 1 and norm_of(term.factors) else None
-        for factor in term.factors:
-            if (norm := norm_of([guarded(factor, self.evaluator.uses, span)])) and norm.spot:
-                name = subject.name if subject and subject.kind == "name" and is_surely_a_norm(factor) else ""
-                self.mentions.append(Mention(node.end, norm, "/", subject=name))
-
-    def with_neighbours(self, array: Array, clauses: Sequence[Clause]) -> Array:
-        """Add the constants on either side, one of which may be a centre tap that is kept apart."""
-        beside = []
-        for clause in clauses:
-            found = clause.target and element(clause, self.evaluator)
-            if clause.target and found:
-                factors = [each for each in found.term.factors if each.power > 0 and not each.constant][:1]
-                term = found.term._replace(factors=tuple(factors)) if array.norm or found.term.atoms else found.term
-                beside.append((clause.target.name, entry_of(term, found.start)))
-        return replace(array, beside=tuple(beside)) if beside else array
+    return norm_of(factors)
 
 
-def _is_block(bracket: Node) -> bool:
-    endings = {clause.ending for clause in bracket.clauses}
-    returns = any(clause.items[0].text == "return" for clause in bracket.clauses)
-    return not bracket.text or (
-        bracket.text == "{" and (";" in endings or returns or ("\n" in endings and "," not in endings))
-    )
-
-
-def _span(run: Run) -> tuple[int, int]:
-    last = run.elements[-1]
-    return run.elements[0].start, last.span[1] if last.span else last.start + 1
-
-
-def _added(term: Term, clause: Clause, code: str) -> Term:
-    """Give a term the sign of its statement's += or -=."""
-    if clause.operator not in ("+=", "-="):
-        return term
-    at, negative = code.find(clause.operator, clause.span[0]), clause.operator == "-="
-    flip = Edit(at, at + 1, "+" if negative else "-")
-    return term._replace(sign=-term.sign if negative else term.sign, flips=(*term.flips, (flip,)))
+def _is_a_cell_array(bracket: Node) -> bool:
+    """MATLAB's {[...]; [...]} has the semicolons of a block."""
+    return all(len(clause.items) == 1 and clause.value.text == "[" for clause in bracket.clauses)

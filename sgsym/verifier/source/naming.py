@@ -1,91 +1,142 @@
 """What names and comments say about a row."""
 
 import re
-from bisect import bisect_left, bisect_right
-from dataclasses import replace
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import PurePath
 
-from sgsym.verifier.source.candidates import Array, Hint
-from sgsym.verifier.source.code import ARGUMENT, COMPARED, RETURNED
-from sgsym.verifier.source.lines import Lines
-from sgsym.verifier.source.sieve import savgol_mentions
-
-COMMENT_LINES = 3  # how far above a row a comment is still about it
-SCOPE_LINES = 30  # how far below the name of a class or a function its taps are likely to stand
-
-_TAPS = re.compile(r"(?i)coef|kern|tap|weight|table|numerat|stencil|mask")
-_FILTERS = re.compile(r"(?i)filter|fir|conv|smooth|deriv|slope|curv|quad|cubic|^sg|^[a-hkw]_?\d*$")
-_DATA = re.compile(r"(?i)input|output|data|sample|signal|result|nois[ey]|values?$|offset|index|indices|^[xyt]s?\d*$")
-_SIZES = re.compile(r"(?i)size|window|length|order|degree|width|pins?$")
-_NEVER = re.compile(rf"(?i)norms?$|divisors?$|places$|expect|assert|equal|allclose|{re.escape(COMPARED)}")
-_STENCILS = re.compile(
-    r"(?i)spencer|binomial|gauss|adams|weno|lanczos|holoborodko|sobel|scharr|\bhann|hamming|blackman|simpson|boole\b|"
-    r"bicubic|h\.?26[45]|hevc|luma|chroma\b|wavelet|daubechies|half.?band"
+from sgsym.verifier.source.candidates import Array, Form, Hint
+from sgsym.verifier.source.code import ARGUMENT
+from sgsym.verifier.source.scalars import RETURNED
+from sgsym.verifier.source.spots import Lines, Span
+from sgsym.verifier.source.words import (
+    DEFINES,
+    FILLER,
+    NOT_TAPS,
+    PERHAPS_TAPS,
+    TAPS,
+    WRONG,
+    filter_mentions,
+    is_an_sg_name,
+    other_filter_mentions,
+    words_of,
 )
+
 _IGNORE = re.compile(r"sgsym:\s?ignore\b")
+_TEST_FILE = re.compile(r"(?i)test|spec\b")
+# The name of a function or a class follows a keyword, or has a body after it.
+_KEYWORD = re.compile(rf"(?i)\b(?:{'|'.join(sorted(DEFINES))}|class|struct|module|namespace)\b")
+_BODY = re.compile(r"[\w:]*+\s*+(?:\([^;{}]*?\)[\w ]*+)?\s*+\{")
+
+Search = Callable[[str], list[int]]  # gives the offsets at which it finds something in a text
 
 
+@dataclass
 class Naming:
-    """`told` says that the user has given the file as one of kernels."""
+    """The words of a file or of a sheet."""
 
-    def __init__(self, content: str, code: str, path: str, told: bool) -> None:
-        self.content, self.lines, self.told = content, Lines(content), told
-        mentions, name = savgol_mentions(content), PurePath(path).name
-        self.mentions = [self.lines.line(offset) for offset in mentions]
-        self.comments = [
-            line
-            for line, offset in zip(self.mentions, mentions, strict=True)
-            if code[offset : offset + 1] != content[offset] or code is content
+    find: Callable[[Search], list[int]]  # runs a search over the words that are about the file, and not mere code
+    lead: Callable[[int], int]  # gives the offset of the comment or the title that stands just before an offset
+    lines: Lines
+    path: str
+    is_told: bool  # the user has given the file as one of kernels
+
+    @cached_property
+    def is_about_the_filter(self) -> bool:
+        return bool(self._mentions or filter_mentions(PurePath(self.path).name))
+
+    @cached_property
+    def _is_a_test(self) -> bool:
+        return bool(_TEST_FILE.search(PurePath(self.path).name))
+
+    @cached_property
+    def _mentions(self) -> list[int]:
+        return self.find(filter_mentions)
+
+    @cached_property
+    def _other_filters(self) -> list[int]:
+        return self.find(other_filter_mentions)
+
+    @cached_property
+    def _ignores(self) -> list[int]:
+        return self.find(lambda text: [match.start() for match in _IGNORE.finditer(text)])
+
+    def hinted(self, array: Array, is_labelled: bool) -> Array:
+        hint = Hint.NAMED if is_labelled else self._hint(array)
+        return replace(array, hint=max(hint, Hint.LIKELY) if self.is_told else hint)
+
+    def _hint(self, array: Array) -> Hint:
+        words = set() if array.is_sum else set(words_of(array.name))  # a sum is named after its result
+        is_called_taps = says_taps(array)
+        may_say_taps = not PERHAPS_TAPS.isdisjoint(words) or array.form is Form.SAMPLES or RETURNED in array.name
+        says_the_filter = bool(filter_mentions(array.name)) or is_an_sg_name(array.name, len(array.entries))
+        background = Hint.IN_FILE if says_the_filter or self.is_about_the_filter else Hint.NONE
+
+        if ARGUMENT in array.name or (not is_called_taps and not NOT_TAPS.isdisjoint(words)):
+            return background
+        if says_the_filter:
+            return Hint.LIKELY if array.is_sum else Hint.NAMED
+        own_words = self.lead(array.statement[0] or array.start), self._end_of_line(array.end)
+        mention = _last_in(self._mentions, own_words)
+        if other_filter_mentions(array.name) or _last_in(self._other_filters, own_words) > mention:
+            return background
+        if mention >= 0:
+            return Hint.NAMED if is_called_taps else Hint.LIKELY
+        is_the_files_own = is_called_taps and words <= TAPS | FILLER and filter_mentions(PurePath(self.path).name)
+        if is_the_files_own and not self._is_a_test:
+            return Hint.NAMED
+        if self.is_about_the_filter and (is_called_taps or may_say_taps) and not self._is_a_test:
+            return Hint.LIKELY
+        return background
+
+    def is_wrong_on_purpose(self, array: Array) -> bool:
+        return self._is_a_test and not WRONG.isdisjoint(words_of(array.name))
+
+    def is_ignored(self, array: Array) -> bool:
+        """A comment covers the row that it stands on or before, or the whole statement if it is at the top of that."""
+        statement = array.statement[0] or array.start
+        top_line_is_its_own = self.lines.line(statement) < self.lines.line(array.start)
+        places = [
+            (self.lead(statement), self._end_of_line(statement) if top_line_is_its_own else statement),
+            (self.lead(array.start), self._end_of_line(array.end)),
         ]
-        self.in_file_name = bool(savgol_mentions(name))
-        self.is_test = bool(re.search(r"(?i)test|spec\b", name))
-        self.ignores = [self.lines.line(match.start()) for match in _IGNORE.finditer(content)]
+        return any(_last_in(self._ignores, place) >= 0 for place in places)
 
-    def hinted(self, array: Array, labelled: bool = False) -> Array:
-        name = "" if array.is_sum else array.name  # a sum is named after its result
-        own = bool(savgol_mentions(array.name)) and ARGUMENT not in name
-        taps = bool(_TAPS.search(name) or (_FILTERS.search(name) and not _DATA.search(name))) and ARGUMENT not in name
-        hint = Hint.NAMED if labelled else self._hint(array, name, own, taps)
-        return replace(array, hint=hint, called_taps=labelled or own or taps)
+    def _end_of_line(self, offset: int) -> int:
+        return self.lines.start(self.lines.line(offset) + 1)
 
-    def _hint(self, array: Array, name: str, own: bool, taps: bool) -> Hint:
-        first, line = self.lines.line(array.statement[0] or array.start), self.lines.line(array.start)
-        background = Hint.IN_FILE if self.mentions or self.in_file_name else Hint.NONE
-        if _NEVER.search(name):
-            return Hint.NEVER
-        if self.told:
-            return Hint.NAMED
-        if (_DATA.search(name) and not _TAPS.search(name)) or (ARGUMENT in name and savgol_mentions(name)):
-            return Hint.DATA
-        if ARGUMENT in name or (_SIZES.search(name) and not taps and min(each.value for each in array.entries) >= 0):
-            return min(background, Hint.IN_FILE)
-        if own:
-            return Hint.NAMED
-        if self._is_another_stencil(array, first):
-            return Hint.DATA
-        if _any_within(self.comments, first - COMMENT_LINES, line):
-            return Hint.NAMED
-        in_scope = _any_within(self.mentions, first - SCOPE_LINES, line) or self.in_file_name
-        fitting = taps or array.is_sum or name.endswith(RETURNED)
-        return Hint.LIKELY if in_scope and fitting and not self.is_test else background
 
-    def _is_another_stencil(self, array: Array, line: int) -> bool:
-        """Tell whether the nearest name of a filter before a row is not ours."""
-        above = self.content[max(self.lines.start(line - 2), array.start - 400) : array.start]
-        others = [match.start() for match in _STENCILS.finditer(above)]
-        return bool(others) and others[-1] > max(savgol_mentions(above), default=-1)
+def says_taps(array: Array) -> bool:
+    """Tell whether the row's own name, and not that of its result or of a function that takes it, means taps."""
+    return not array.is_sum and ARGUMENT not in array.name and not TAPS.isdisjoint(words_of(array.name))
 
-    def is_ignored(self, array: Array, row_lines: set[int], fault_lines: list[int]) -> bool:
-        """A comment covers the row that it stands on, and otherwise the statement on its line or the next."""
-        first, (start, end) = (
-            self.lines.line(array.statement[0] or array.start),
-            map(self.lines.line, (array.start, array.end)),
-        )
-        above = [line for line in (first - 1, first, start - 1) if line not in row_lines]
-        return _any_within(self.ignores, start, end) or any(
-            _any_within(self.ignores, line, line) for line in above + fault_lines
+
+def _last_in(offsets: list[int], span: Span) -> int:
+    """Return the last of these offsets in the span, or -1."""
+    index = bisect_left(offsets, span[1])
+    return offsets[index - 1] if index and offsets[index - 1] >= span[0] else -1
+
+
+def text_naming(content: str, code: str, lines: Lines, path: str, is_told: bool, is_prose: bool) -> Naming:
+    """`code` is the content with its comments blanked."""
+
+    def is_about_the_file(offset: int) -> bool:
+        is_in_a_comment = code[offset : offset + 1] != content[offset]
+        line_start = lines.start(lines.line(offset))
+        return (
+            is_prose or is_in_a_comment or bool(_KEYWORD.search(code, line_start, offset) or _BODY.match(code, offset))
         )
 
+    def lead(offset: int) -> int:
+        last = offset - 1  # the last character of code before the offset
+        while last >= 0 and (code[last].isspace() or (is_prose and lines.line(last) == lines.line(offset))):
+            last -= 1
+        if last < 0:
+            return 0
+        if is_prose or code[last] in "{:":  # a title, or the heading of a block
+            return lines.start(lines.line(last))
+        return min(offset, lines.start(lines.line(last) + 1))
 
-def _any_within(lines: list[int], first: int, last: int) -> bool:
-    return bisect_left(lines, first) < bisect_right(lines, last)
+    return Naming(lambda search: list(filter(is_about_the_file, search(content))), lead, lines, path, is_told)

@@ -1,18 +1,25 @@
 """One small precedence parser for all languages. It knows arithmetic and brackets, and passes over the rest."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
+from sgsym.verifier.source.spots import Span
 from sgsym.verifier.source.tokens import Token
 
 MAX_DEPTH = 40  # of brackets; deeper ones are passed over, which bounds the recursion
 ASSIGNS = frozenset(("=", ":=", "<-", "<=", "+=", "-=", "*=", "/=", "<<"))
 KEYS = frozenset((":", "=>", "->"))
 TYPES = re.compile(r"(?i)(?:u?int|float|double|real|single|long|short|signed|unsigned|decimal|[fiuqs]\d|fix)\w*|\w+_t")
-_KEYWORDS = frozenset("return yield in of then else is new case when to do and or not if while for".split())  # noqa: SIM905
+_CONTROLS = frozenset(
+    ("return", "yield", "then", "else", "case", "when", "do", "and", "or", "not", "if", "while", "for")
+)
+_KEYWORDS = _CONTROLS | {"in", "of", "is", "new", "to"}  # which are plain names in some languages, as in in[i]
+_LABELS = _CONTROLS | {"elif", "default", "public", "private"}  # a colon after these starts no type
 _CLOSERS = (")", "]", "}")
-_TIMES = ("*", "/", ".*", "./", "//", "div", "%")
+DIVIDES = ("/", "./", "//", "div")
+_TIMES = ("*", ".*", "%", *DIVIDES)
+_MODIFIER = re.compile(r"static|final|const|public|private|protected|internal|readonly|new|immutable|volatile")
 _END = Token("end", "", 0, "")
 
 
@@ -36,6 +43,16 @@ class Node:
             return "".join(part.name for part in self.parts)
         return self.text.strip("\"'") if self.kind in ("name", "member", "string") else ""
 
+    @property
+    def is_block(self) -> bool:
+        """Tell a bracket of statements from one of elements."""
+        if self.kind != "bracket" or self.text in ("(", "["):
+            return False
+        endings = {clause.ending for clause in self.clauses}
+        returns = any(clause.returns for clause in self.clauses)
+        has_a_clause_on_each_line = "\n" in endings and "," not in endings
+        return not self.text or ";" in endings or returns or has_a_clause_on_each_line
+
 
 @dataclass(slots=True, eq=False)
 class Clause:
@@ -50,29 +67,63 @@ class Clause:
     open_start: bool = False  # it starts with a colon, as the slice :-6 does
 
     @property
-    def span(self) -> tuple[int, int]:
+    def span(self) -> Span:
         return self.items[0].start, self.items[-1].end
+
+    @property
+    def name(self) -> str:
+        named = self.target or self.key
+        return named.name if named else ""
+
+    @property
+    def returns(self) -> bool:
+        return not self.target and any(item.text == "return" for item in self.items)
 
 
 def parse(tokens: list[Token], length: int) -> Node:
-    """Return the whole text as one bracket."""
+    """Return the whole text as one block."""
     return Node("bracket", "", 0, length, clauses=_Parser(tokens).clauses("", 0))
+
+
+def descendants(root: Node) -> Iterator[Node]:
+    waiting = [root]
+    while waiting:
+        yield (node := waiting.pop())
+        waiting += node.parts
+        for clause in node.clauses:
+            waiting += clause.items
+
+
+def only_item(bracket: Node) -> Node | None:
+    return bracket.clauses[0].items[0] if len(bracket.clauses) == 1 == len(bracket.clauses[0].items) else None
+
+
+def _without_an_attribute(items: list[Node]) -> list[Node]:
+    """In `int taps[] PROGMEM =` the name is taps, but in `static int[] TAPS =` it is TAPS."""
+    for k in range(2, len(items)):
+        kind, array, last = items[k - 2 : k + 1]
+        is_typed = kind.kind == "name" and not kind.after and not _MODIFIER.fullmatch(kind.text)
+        is_an_array = array.kind == "chain" and array.parts[-1].text == "[" and not array.after
+        if last.after == "=" and is_typed and is_an_array and not TYPES.fullmatch(array.name):
+            array.after = "="
+            return items[:k] + items[k + 1 :]
+    return items
 
 
 def _clause(items: list[Node], ending: str) -> Clause:
     if len(items) == 1:
         return Clause(items, ending, items[0])
+    items = _without_an_attribute(items)
     assigning = [k for k, item in enumerate(items[:-1]) if item.after in ASSIGNS]
-    keyed = [k for k, item in enumerate(items[:-1]) if item.after in KEYS]
-    key = items[keyed[0]] if keyed else None
+    key = next((item for item in items[:-1] if item.after in KEYS), None)
     if not assigning:
         return Clause(items, ending, items[-1], key=key)
-    at = assigning[-1]
-    rest = items[at + 1 :]
+    target, *rest = items[assigning[-1] :]
     value = next((item for item in rest if item.kind == "bracket"), rest[0])
-    # In `name: type = value`, the name stands before the colon.
-    typed = key and key.kind == "name" and keyed[0] < at and key.text not in ("else", "default", "public", "private")
-    return Clause(items, ending, value, key if typed else items[at], items[at].after, None if typed else key)
+    is_typed = key and key.kind == "name" and key.start < target.start and items[0].text not in _LABELS
+    if is_typed:  # name: type = value
+        return Clause(items, ending, value, key, target.after)
+    return Clause(items, ending, value, target, target.after, key)
 
 
 class _Parser:
@@ -80,7 +131,8 @@ class _Parser:
         self.tokens, self.at = [*tokens, _END, _END, _END], 0
         self.next = self.tokens[0]
         self.depth = 0
-        self.spaces_separate = self.shifts = False
+        self.spaces_separate = False  # as in [1 -2 3]
+        self.shifts = False  # << is arithmetic here, and not a stream's operator
 
     def take(self) -> Token:
         token = self.next
@@ -103,13 +155,7 @@ class _Parser:
         while self.next is not _END and not (opener and self.next.text in _CLOSERS):
             self.depth, self.spaces_separate = depth, bool(opener) and not has_commas
             self.shifts = opener == "(" or (assigned and not streaming)
-            if items and not items[-1].after and "\n" in self.next.gap and self.next.text != "{":
-                starts_anew = self.next.kind != "operator" or self.next.text in "-+(["
-            else:  # a colon at the end of a line opens a block
-                starts_anew = (
-                    bool(items) and items[-1].after == ":" and "\n" in self.next.gap and self.next.kind == "name"
-                )
-            if starts_anew:
+            if items and self.starts_a_clause(items[-1]):
                 close("\n")
                 assigned = streaming = self.shifts = False
             if node := self.plain_element() or self.shift():
@@ -118,25 +164,34 @@ class _Parser:
             separator = self.take().text
             if separator in (",", ";") or (separator == "<<" and streaming):
                 close(";" if separator == ";" else ",")
-                has_commas |= separator == ","
+                has_commas = has_commas or separator == ","
                 assigned, streaming = False, separator == "<<"
             elif separator == ":" and not items:
                 after_colons.add(self.next.start)
             elif items and not items[-1].after:
                 items[-1].after = separator
-                assigned |= separator in ASSIGNS
-                streaming |= separator == "<<"
+                assigned = assigned or separator in ASSIGNS
+                streaming = streaming or separator == "<<"
         close("")
         return found
+
+    def starts_a_clause(self, last: Node) -> bool:
+        """Tell whether a new line does, since nothing carries the last one on."""
+        if "\n" not in self.next.gap:
+            return False
+        if last.after:
+            return last.after == ":" and self.next.kind == "name"  # the colon opens a block
+        return self.next.kind != "operator" or self.next.text in "-+(["
 
     def plain_element(self) -> Node | None:
         """Read a number before a comma at once, since most of a table is that."""
         sign = self.next if self.next.text == "-" else None
-        number, following = self.tokens[self.at + bool(sign)], self.tokens[self.at + bool(sign) + 1]
+        at = self.at + 1 if sign else self.at
+        number, following = self.tokens[at], self.tokens[at + 1]
         if number.kind != "number" or following.text not in (",", ";", "}", "]"):
             return None
-        self.at += 1 + bool(sign)
-        self.next, node = following, Node("number", number.text, number.start, number.end, before=sign)
+        self.at, self.next = at + 1, following
+        node = Node("number", number.text, number.start, number.end, before=sign)
         return Node("sum", "", sign.start, node.end, [node]) if sign else node
 
     def joined(self, kind: str, operand: Callable[[], Node | None], joins: Callable[[Node], bool]) -> Node | None:
@@ -145,12 +200,7 @@ class _Parser:
             return first
         parts = [first]
         while joins(parts[-1]):
-            # Julia writes 12y[i] for a product.
-            operator = (
-                Token("operator", "*", self.next.start, "")
-                if self.next.text[:1].isalpha() and not self.next.gap
-                else self.take()
-            )
+            operator = Token("operator", "*", self.next.start, "") if self.implies_a_product() else self.take()
             if not (part := operand()):
                 break
             part.before = operator
@@ -172,12 +222,11 @@ class _Parser:
         return not (self.spaces_separate and clings and self.tokens[self.at - 1].kind == "number")
 
     def product(self) -> Node | None:
-        return self.joined("product", self.power, self.multiplies)
+        return self.joined("product", self.power, lambda _: self.next.text in _TIMES or self.implies_a_product())
 
-    def multiplies(self, last: Node) -> bool:
-        return self.next.text in _TIMES or (
-            self.next.kind == "name" and not self.next.gap and self.tokens[self.at - 1].kind == "number"
-        )
+    def implies_a_product(self) -> bool:
+        """Julia writes 12y[i]."""
+        return self.next.kind == "name" and not self.next.gap and self.tokens[self.at - 1].kind == "number"
 
     def power(self) -> Node | None:
         return self.joined("power", self.signed, lambda _: self.next.text in ("**", "^", ".^"))
@@ -204,9 +253,8 @@ class _Parser:
         words = node.clauses[0].items
         if any(word.kind != "name" or word.after for word in words):
             return False
-        return self.next.kind == "number" or bool(
-            TYPES.fullmatch(words[-1].text) and (self.next.kind == "name" or self.next.text in ("(", "-", "+"))
-        )
+        has_an_operand = self.next.kind == "name" or self.next.text in ("(", "-", "+")
+        return self.next.kind == "number" or bool(has_an_operand and TYPES.fullmatch(words[-1].text))
 
     def chain(self) -> Node | None:
         if self.next.text in ("(", "[", "{") and self.depth < MAX_DEPTH:
@@ -214,24 +262,28 @@ class _Parser:
             if self.is_cast(head) or head.text == "{":
                 return head
         elif self.next.kind in ("number", "name", "string", "member"):
-            token = self.take()
-            head = Node(token.kind, token.text, token.start, token.end)
-            if token.text in _KEYWORDS:
+            head = self.leaf()
+            is_an_operand = self.tokens[self.at - 2].text in (*_TIMES, "+", "-")
+            if head.text in _CONTROLS or (head.text in _KEYWORDS and self.next.gap and not is_an_operand):
                 return head
         else:
             return None
         parts = [head]
         while self.depth < MAX_DEPTH:
             if self.next.kind == "member":
-                token = self.take()
-                parts.append(Node("member", token.text, token.start, token.end))
+                parts.append(self.leaf())
             elif self.next.text in ("(", "[") and self.is_suffix(parts[-1]):
                 parts.append(self.bracket())
-            elif self.next.text == "as" and self.tokens[self.at + 1].kind == "name":
-                self.take(), self.take()
+            elif self.next.text == "as" and self.tokens[self.at + 1].kind == "name":  # Rust's cast
+                self.take()
+                self.take()
             else:
                 break
         return Node("chain", "", head.start, parts[-1].end, parts) if len(parts) > 1 else head
+
+    def leaf(self) -> Node:
+        token = self.take()
+        return Node(token.kind, token.text, token.start, token.end)
 
     def is_suffix(self, last: Node) -> bool:
         return last.kind != "number" and "\n" not in self.next.gap and not (self.next.gap and last.kind == "bracket")

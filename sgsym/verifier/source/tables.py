@@ -1,141 +1,162 @@
-"""Find tables of numbers in CSV, Markdown, LaTeX, plain text and LabVIEW's XML."""
+"""Read tables as kernels: in CSV, Markdown, LaTeX, plain text, workbooks and LabVIEW's XML."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cache
-from itertools import accumulate, groupby, pairwise
+from fractions import Fraction
+from itertools import pairwise, takewhile
 
 from sgsym.exact.errors import DesignError
-from sgsym.reading.cells import decimal_mark, is_number, plain_number, tidy, with_plain_sign
-from sgsym.reading.delimited import Row, split_rows
-from sgsym.reading.literals import BLANK, Entry, parse_literal
-from sgsym.verifier.source.candidates import Array, Group, matrix_readings
-from sgsym.verifier.source.cells import Span, negative_style, placed
+from sgsym.reading.blocks import find_blocks
+from sgsym.reading.delimited import delimited_grid
+from sgsym.reading.displays import displays, has_a_display
+from sgsym.reading.grid import Cell, Grid, Row, grid_of
+from sgsym.reading.markup import html_grids, is_latex, is_markdown, latex_grids, markdown_grids
+from sgsym.reading.numerals import decimal_mark, scan_number
+from sgsym.verifier.source.candidates import LEAST_TAPS, Array, Group, readings_of
+from sgsym.verifier.source.cells import with_a_number_in_each_cell
+from sgsym.verifier.source.entries import BLANK, IN_TABLES, Entry, negative_style, placed_entry
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".md", ".markdown", ".tex", ".rst", "")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".md", ".markdown", ".tex", ".rst", ".html", ".htm", "")
 MAX_CELLS = 50_000
-MAX_CELL = 10_000  # characters
+MAX_COLUMNS = 200  # that are read as kernels
+NUMBERS_FOR_A_WORD = 3  # a line with more words than this allows is a header or a sentence
 _NORM = re.compile(r"norm\w*( \w+)?|h|n|div\w*|denom\w*|sum", re.IGNORECASE)
-_MARKUP = dict.fromkeys(map(ord, "${}*`~\\"))
+_TOTAL = re.compile(r"(?i)sum|total")
+_LABEL = re.compile(r"(?i)(?:window|width|size|length|points?|degree|order|deriv|pos|left|right|half)[\w ]*|[mndp]")
 _VALUE = re.compile(r"<Val>([^<]*)<")
-_RULE = re.compile(r"\\(?:top|mid|bottom)rule|\\hline|\\endhead|\\c(?:midrule|line)(?:\(\w*\))?\{[^}]*\}")
 
 
-def _cleaned(cell: str) -> str:
-    """Remove the markup around a number."""
-    if "\\" in cell:
-        cell = re.sub(r"\\times\s*10\^\{?(-?\d+)\}?", r"e\1", cell.replace("\\,", "").replace("{,}", ","))
-        cell = re.sub(r"\\allowbreak |\\parbox\[t\]\{\w+\}|\\phantom\{[^}]*\}|\\[A-Za-z]+", "", cell)
-    return with_plain_sign(tidy(cell.replace("&minus;", "-").translate(_MARKUP)).replace("--", "-"))
-
-
-class Cell(str):
-    """The text of a cell without its markup, and where the cell stands in the file."""
-
-    span: Span = (0, 0)
-
-
-def _located(row: Row, content: str, start: int) -> Row:
-    cells: list[str] = []
-    for written in row.cells:
-        cell = Cell(_cleaned(written))
-        if (at := content.find(written.strip(), start, start + MAX_CELL)) >= 0:
-            cell.span = at, (start := at + len(written.strip()))
-        cells.append(cell)
-    return Row(row.line, cells)
-
-
-def _rows(content: str, suffix: str) -> list[Row]:
-    """Return each line's cells. A line that is not part of a table has none."""
-    lines = list(enumerate(content.split("\n"), 1))
-    if suffix == ".tex" or "\\begin{tabular" in content:
-        bare = ((n, _RULE.sub("", line.partition("%")[0]).strip()) for n, line in lines)
-        return [Row(n, line.partition("\\\\")[0].split("&") if "&" in line else []) for n, line in bare if line]
-    if suffix in (".md", ".markdown", ".rst") or re.search(r"(?m)^\|? ?:?-{2,}:? ?\|", content):
-        kept = ((n, line.strip()) for n, line in lines if not re.fullmatch(r"[-|:+= ]*-[-|:+= ]*", line[:500]))
-        return [Row(n, line.removeprefix("|").removesuffix("|").split("|") if "|" in line else []) for n, line in kept]
-    for decimal in (None, "point"):
+def text_grids(content: str, suffix: str) -> Iterator[Grid]:
+    if suffix in (".html", ".htm"):
+        return html_grids(content)
+    if is_latex(content, suffix):
+        return latex_grids(content)
+    if is_markdown(content, suffix):
+        return markdown_grids(content)
+    if has_a_display(content):
+        return (grid_of(display.rows) for display in displays(content))
+    for decimal in (None, "point"):  # where 1,5 may be one number or two, a table has two
         with suppress(DesignError):
-            return [row for row in split_rows(content, decimal)[0] if any(row.cells)]
-    return []
+            return iter([delimited_grid(content, decimal)])
+    return iter([])
 
 
-def _is_body(cells: list[str]) -> bool:
-    numbers = sum(map(is_number, cells))
-    others = [cell for cell in cells[1:] if cell not in ("", "?", "-") and not is_number(cell)]
-    return numbers > 0 and not others
+def find_tables(grid: Grid) -> Iterator[Group]:
+    grid = with_a_number_in_each_cell(grid)
+    rows = grid.filled
+    for block in find_blocks(rows, IN_TABLES):
+        if sum(len(row.texts) for row in rows[block.start : block.stop]) > MAX_CELLS:
+            continue
+        for start, stop in _tables_in(rows, block.start, block.stop):
+            is_headed = start > 0 and not _holds_only_taps(rows[start - 1])
+            with suppress(DesignError):
+                yield _table(grid, rows[start:stop], rows[start - 1] if is_headed else None)
 
 
-def find_tables(content: str, suffix: str) -> Iterator[Group]:
-    starts = [0, 0, *accumulate(len(line) + 1 for line in content.split("\n"))]
-    rows = [_located(row, content, starts[row.line]) for row in _rows(content, suffix)]
-    above: list[str] = []
-    for is_body, run in groupby(rows, key=lambda row: _is_body(row.cells)):
-        block = list(run)
-        if is_body and sum(len(row.cells) for row in block) <= MAX_CELLS:
-            # A row of norms ends a table, and another may follow at once.
-            ends = [k + 1 for k, row in enumerate(block) if k > 1 and _NORM.fullmatch(row.cells[0])]
-            for first, last in pairwise(dict.fromkeys([0, *ends, len(block)])):
-                with suppress(DesignError):
-                    yield _table(block[first:last], above, starts, content)
-        above = [] if is_body else block[-1].cells
+def _is_number(text: str) -> bool:
+    return scan_number(text, IN_TABLES) is not None
 
 
-def _table(block: list[Row], above: list[str], starts: list[int], content: str) -> Group:
-    mark = decimal_mark(((row.line, cell) for row in block for cell in row.cells), likely=".")
-    style = negative_style(content, (cell.span for row in block for cell in row.cells[1:] if isinstance(cell, Cell)))
-    statement = starts[max(block[0].line - 2 * bool(above), 1)], starts[block[-1].line + 1]
+def _holds_only_taps(row: Row) -> bool:
+    """Tell whether a row has numbers, and few words but its label. A mistyped number must not hide its row."""
+    numbers = len(list(filter(_is_number, row.texts)))
+    words = [text for text in row.texts[1:] if text not in ("", "?", "-") and not _is_number(text)]
+    return numbers > NUMBERS_FOR_A_WORD * len(words)
 
-    @cache
-    def read(cell: str, span: Span) -> Entry | None:
-        if not is_number(cell):
-            return BLANK if cell == "?" else None
-        return placed(parse_literal(plain_number(cell, mark)), content, span, style, mark)
 
-    def entry(cell: str) -> Entry | None:
-        return read(cell, cell.span) if isinstance(cell, Cell) else None
+def _tables_in(rows: Sequence[Row], start: int, stop: int) -> Iterator[tuple[int, int]]:
+    """Cut a block at each row of words, and after each row of norms."""
+    first = start
+    for index in range(start, stop):
+        if not _holds_only_taps(rows[index]):
+            if index > first:
+                yield first, index
+            first = index + 1
+        elif index > first + 1 and _NORM.fullmatch(rows[index].texts[0]):
+            yield first, index + 1
+            first = index + 1
+    if stop > first:
+        yield first, stop
 
-    def array(cells: list[str], row: Row, norm: str = "") -> Array:
-        found, divisor = [each for each in map(entry, cells) if each], entry(norm)
-        start = starts[row.line]
-        return Array(found, start, start, divisor if divisor and divisor.value else None, statement=statement)
 
-    if above[-1:] and _NORM.fullmatch(above[-1]) and len(above) > 3:
-        return Group([[array(row.cells[1:-1], row, row.cells[-1]) for row in block]], labelled=True)
-    # Under a column of offsets, a last row with a word for its label holds the norms, in whatever language.
-    worded = len(block) > 3 and not is_number(block[-1].cells[0]) and is_number(block[-2].cells[0])
-    norms = block.pop().cells if worded or (len(block) > 2 and _NORM.fullmatch(block[-1].cells[0])) else []
-    top, header = block[0], above
-    if len(block) > 2 and not is_number(top.cells[0]) and is_number(block[1].cells[0]):
-        header, block = top.cells, block[1:]
-    labels = [entry(row.cells[0]) for row in block]
-    steps = {b.value - a.value if a and b else None for a, b in pairwise(labels)}
-    labelled = len(block) > 1 and len(steps) == 1 and all(step and 2 * abs(step) in (1, 2) for step in steps)
-    skip = 1 if labelled or norms or not any(labels) else 0
-    grid = [row.cells[skip:] for row in block]
-    if labelled and all(cell.isdigit() for cell in header[1:]):
-        grid = [_aligned(cells, label, header[1:]) for cells, label in zip(grid, labels, strict=True) if label]
-    width, norms = max(map(len, grid)), norms[1:]
+def _table(grid: Grid, block: list[Row], above: Row | None) -> Group:
+    """Return each way of reading a table as kernels."""
+    entries = _entries_by_line(grid, block)
+    last_label, last_cell = block[-1].label, grid.cells(block[-1])[-1]
+    statement = (above or block[0]).start, last_cell.start + len(last_cell.written)
+
+    def array(taps: Sequence[Entry | None], row: Row, norm: Entry | None = None) -> Array:
+        found = [each for each in taps if each]
+        return Array(found, row.start, row.start, norm if norm and norm.value else None, statement=statement)
+
+    header = above.texts if above else []
+    labelled = len(list(takewhile(_LABEL.fullmatch, header)))  # columns that are headed as labels
+    if len(header) > LEAST_TAPS and _NORM.fullmatch(header[-1]):
+        rows = [array(entries[row.line][max(labelled, 1) : -1], row, entries[row.line][-1]) for row in block]
+        return Group([rows], is_labelled=True)
+    norms = entries[block.pop().line][1:] if _ends_with_norms(block) else []
+    are_whole = all(entry.value.denominator == 1 for row in block for entry in entries[row.line][1:] if entry)
+    if not are_whole and _TOTAL.match(last_label):  # decimals need no norm
+        norms = [None] * len(norms)
+    top = block[0]
+    if len(block) >= LEAST_TAPS and not _is_number(top.texts[0]) and _is_number(block[1].texts[0]):
+        header, block = top.texts, block[1:]
+    labels = [entries[row.line][0] for row in block]
+    has_offsets = _are_offsets(labels)
+    has_labels = has_offsets or bool(norms) or not any(labels)
+    body = [entries[row.line][1:] if has_labels else entries[row.line] for row in block]
+    if has_offsets and all(text.isdigit() for text in header[1:]):
+        body = [_aligned(taps, label, header[1:]) for taps, label in zip(body, labels, strict=True) if label]
+
+    width = max(map(len, body))
     columns = [
-        array([cells[k] for cells in grid if k < len(cells)], top, norms[k] if k < len(norms) else "")
-        for k in range(min(width, 200))
+        array([taps[k] for taps in body if k < len(taps)], top, norms[k] if k < len(norms) else None)
+        for k in range(min(width, MAX_COLUMNS))
     ]
-    shared = norms[0] if norms and not any(norms[1:]) else ""
-    rows = [array(cells, row, shared) for cells, row in zip(grid, block, strict=True)]
-    readings = [columns, *matrix_readings(rows)[: 2 if width > 2 else 0]]
-    if skip and not norms and width > 1:  # the first column may be taps after all
-        readings.append([array(row.cells, row) for row in block])
-    return Group(readings, labelled=bool(norms) and labelled)
+    readings = [columns]
+    if width >= LEAST_TAPS:
+        shared_norm = norms[0] if norms and not any(norms[1:]) else None
+        readings += readings_of([array(taps, row, shared_norm) for taps, row in zip(body, block, strict=True)])[:2]
+    if labelled and not norms:
+        readings.append([array(entries[row.line][labelled:], row) for row in block])
+    if has_offsets and not norms and width > 1:  # the first column may be taps after all
+        readings.append([array(entries[row.line], row) for row in block])
+    return Group(readings, is_labelled=bool(norms) and has_offsets)
 
 
-def _aligned(cells: list[str], offset: Entry, windows: list[str]) -> list[str]:
+def _entries_by_line(grid: Grid, block: list[Row]) -> dict[int, list[Entry | None]]:
+    mark = decimal_mark(((row.line, text) for row in block for text in row.texts), likely=".", spelling=IN_TABLES)
+    scanned = {row.line: [(cell, scan_number(cell.text, IN_TABLES)) for cell in grid.cells(row)] for row in block}
+    style = negative_style(pair for pairs in scanned.values() for pair in pairs[1:])
+    return {
+        line: [placed_entry(cell, numeral, mark, style) if numeral else _blank(cell) for cell, numeral in pairs]
+        for line, pairs in scanned.items()
+    }
+
+
+def _ends_with_norms(block: list[Row]) -> bool:
+    """Under a column of numbers, a last row with a word for its label holds the norms, in whatever language."""
+    is_worded = len(block) > LEAST_TAPS and not _is_number(block[-1].texts[0]) and _is_number(block[-2].texts[0])
+    return is_worded or (len(block) >= LEAST_TAPS and bool(_NORM.fullmatch(block[-1].texts[0])))
+
+
+def _are_offsets(labels: list[Entry | None]) -> bool:
+    steps = {abs(b.value - a.value) if a and b else None for a, b in pairwise(labels)}
+    return steps in ({1}, {Fraction(1, 2)})
+
+
+def _blank(cell: Cell) -> Entry | None:
+    return BLANK if cell.text == "?" else None
+
+
+def _aligned(cells: list[Entry | None], offset: Entry, windows: list[str]) -> list[Entry | None]:
     """Put a row's numbers under their windows. Text that was pasted from a page has lost its empty cells."""
     reached = [2 * abs(offset.value) < int(window[:9]) for window in windows]
     if len(cells) >= len(windows) or len(cells) != sum(reached):
         return cells
     remaining = iter(cells)
-    return [next(remaining) if inside else "" for inside in reached]
+    return [next(remaining) if inside else None for inside in reached]
 
 
 def find_labview_arrays(content: str) -> Iterator[Group]:
@@ -145,15 +166,8 @@ def find_labview_arrays(content: str) -> Iterator[Group]:
         body = content[start:end]
         name, sizes = re.search(r"<Name>([^<]*)", body), re.findall(r"<Dimsize>(\d{1,6})<", body)
         with suppress(DesignError):
-            values = [
-                placed(
-                    parse_literal(value[1].replace(",", ".")),
-                    content,
-                    value.span(1),
-                    mark="," if "," in value[1] else ".",
-                )
-                for value in _VALUE.finditer(content, start, end)
-            ]
+            cells = (Cell(value[1], 1, 1, value.start(1), value[1]) for value in _VALUE.finditer(content, start, end))
+            values = [placed_entry(cell, scan_number(cell.text), "," if "," in cell.text else ".") for cell in cells]
             if values and sizes and (width := int(sizes[-1])):
                 rows = [values[k : k + width] for k in range(0, len(values), width)]
-                yield Group(matrix_readings([Array(row, start, end, name=name[1] if name else "") for row in rows]))
+                yield Group(readings_of([Array(row, start, end, name=name[1] if name else "") for row in rows]))

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from sgsym.reading.literals import UNSIGNED
+from sgsym.reading.numerals import CODE_LITERAL
 
 MAX_LINE = 400_000  # characters: room for the longest kernel that is checked, on one line
 PROSE = (".md", ".markdown", ".rst", ".tex", ".csv", ".tsv", ".xml", ".json")
@@ -19,6 +19,7 @@ _MONSTROUS = re.compile(
     rf"(?m)^[^\n]{{{MAX_LINE},}}+|(?<![-+\d.,eEf\s])[-+\d.,eEf\s]{{{MAX_LINE},}}+"
     r"|[(\[{](?:\w*+[(\[{]){60,}+"
 )
+_ENCODED = re.compile(r"(?<![A-Za-z0-9+/])[A-Za-z0-9+/]{60,}+")  # base64, whose + and / are no arithmetic
 _MARKUP_LINE = re.compile(r"(?m)^(?:\||[^\n\\]*+\\[A-Za-z\\])[^\n]*+")  # a table's row, or LaTeX
 _NUMBERS = re.compile(r"(\d, (?:[\d., ef]|(?<!-)-(?!-)){20,}\d)")
 _PLAIN_COMMENT = re.compile(
@@ -28,13 +29,13 @@ _FIRST_BULLET = re.compile(r"(:\s*+),")
 _WORD_IN_QUOTES = re.compile(r"""(["'])[\w-]{1,40}\1""")
 _NAME = r"[A-Za-z_$][\w$]*+"
 _TOKEN = re.compile(
-    r"((?:[\s`\\]|'(?![\w-]+')|(?<=\d)[#!]|(?:break|_)\b)*+)"  # these separate nothing
-    rf"""(?:(?P<number>{UNSIGNED}n?+)|(?P<string>""|["'][\w-]+["'])|(?P<name>{_NAME}(?:(?:\.|::|->){_NAME})*+)|"""
+    r"((?:[\s`\\]|'(?![\w-]+')|(?<=\d)[#!]|break\b|[_$](?= *+\n))*+)"  # these separate nothing
+    rf"""(?:(?P<number>{CODE_LITERAL}n?+)|(?P<string>""|["'][\w-]+["'])|(?P<name>{_NAME}(?:(?:\.|::|->){_NAME})*+)|"""
     rf"(?P<member>(?:\.|->){_NAME})|(?P<operator>\.\.+|\.[*/^]|\*\*|//|<<|>>|\+\+|--|&&|::|=>|->|<-|[-+*/:<>!]?=+|.)|\Z)",
     re.ASCII | re.DOTALL,
 )
-_MATLAB_CONTINUATION = re.compile(r"\.\.\.[^\n]*+\n")
-_GENERIC = re.compile(r"(?<=\w)<[\w:, <>]{1,60}>(?= ?[({\w])")
+_MATLAB_CONTINUATION = re.compile(r"\.\.\.(?![,)\]])[^\n]*+\n")
+_GENERIC = re.compile(r"(?<=\w)(?:::)?<[\w:, <>]{1,60}>(?= ?[({\w])")
 _DEFINE = re.compile(r"(?m)^[ \t]*+[#`][ \t]*+define[ \t]++(\w++(?:\([^)\n]*+\))?+)[ \t]")
 _FORTRAN_DATA = re.compile(r"(?i)(\bdata\b[^/\n]{1,80})/([^/*]*+)/")
 _CELL_SOURCE = re.compile(r'(?<!\\)"source"\s*+:\s*+(\[(?:\s*+"(?:[^"\\]|\\.)*+",?+)*+|"(?:[^"\\]|\\.)*+")')
@@ -58,7 +59,7 @@ def code_of(content: str, path: str) -> str:
     suffix = PurePath(name).suffix.lower()
     if suffix == ".ipynb":
         return _notebook_code(content)
-    content = _MONSTROUS.sub(lambda match: "@" + _blank(match[0][1:]), content)
+    content = _MONSTROUS.sub(_passed_over, content)
     if suffix in PROSE:
         return _MARKUP_LINE.sub(lambda match: ";".ljust(len(match[0])), content)
     is_objective_c = suffix == ".m" and re.search(r"(?m)^(#import|@implementation)", content)
@@ -67,24 +68,41 @@ def code_of(content: str, path: str) -> str:
         return plain_code(content)
     if lexer.name in ("Matlab", "Octave", "Scilab"):
         content = _MATLAB_CONTINUATION.sub(lambda match: " " * len(match[0]), content)
-    # Lexing is slow, and a run of numbers can neither open nor close a comment, so a 0 stands in for each.
-    pieces = _NUMBERS.split(content)
-    masked, at = "".join(_masked("0".join(pieces[::2]), lexer)), 0
-    for k, piece in enumerate(pieces):
-        if k % 2 == 0:
-            pieces[k] = masked[at : at + len(piece)]
-        elif masked[at] != "0":
-            pieces[k] = " " * len(piece)
-        at += 1 if k % 2 else len(piece)
-    code = "".join(pieces)
+    code = _lexed(content, lexer)
     if lexer.name == "YAML":
         return _FIRST_BULLET.sub(r"\1 ", code)
+    if lexer.name == "VB.net":
+        return code.replace("\\", "/")  # its division of whole numbers
     return _plain_fortran(code) if lexer.name.startswith("Fortran") else code
+
+
+def _lexed(content: str, lexer: Any) -> str:
+    """Lexing is slow, and a run of numbers can neither open nor close a comment, so a 0 stands in for each."""
+    pieces = _NUMBERS.split(content)
+    texts, runs = pieces[::2], pieces[1::2]
+    masked = "".join(_masked("0".join(texts), lexer))
+    code, at = [], 0
+    for text, run in zip(texts, [*runs, ""], strict=True):
+        at += len(text)
+        is_code = masked[at : at + 1] == "0"
+        code += [masked[at - len(text) : at], run if is_code else " " * len(run)]
+        at += 1
+    return "".join(code)
+
+
+def without_encoded_data(content: str) -> str:
+    return _ENCODED.sub(_passed_over, content)
+
+
+def _passed_over(match: re.Match[str]) -> str:
+    """Leave a mark that joins nothing to its neighbours."""
+    return "@" + _blank(match[0][1:])
 
 
 def plain_code(content: str) -> str:
     """Blank the comments of text whose language is not known."""
-    return _PLAIN_COMMENT.sub(lambda match: _blank(match[0]) if match[1] else match[0], content)
+    joined = _MATLAB_CONTINUATION.sub(lambda match: " " * len(match[0]), content)
+    return _PLAIN_COMMENT.sub(lambda match: _blank(match[0]) if match[1] else match[0], joined)
 
 
 def _blank(text: str) -> str:
@@ -106,17 +124,15 @@ def _masked(content: str, lexer: Any) -> Iterator[str]:
     def role(kind: Any) -> str:
         if kind in Comment and kind not in Comment.Preproc:
             return "comment"
-        return "string" if kind in String else "bullet" if kind in Punctuation.Indicator else "code"
+        if kind in Punctuation.Indicator:
+            return "bullet"
+        return "string" if kind in String else "code"
 
     done = quote_start = quote_end = 0
     for start, kind, text in lexer.get_tokens_unprocessed(content + "\n"):
         part = role(kind)
-        continues_a_line = (
-            lexer.name == "FortranFixed"
-            and kind not in Name
-            and kind not in Keyword
-            and _in_column_six(content, start, text)
-        )
+        may_continue_a_line = lexer.name == "FortranFixed" and _in_column_six(content, start, text)
+        continues_a_line = may_continue_a_line and kind not in Name and kind not in Keyword
         if (part == "code" and not continues_a_line) or start < done or not content.startswith(text, start):
             continue
         if part == "string" and start == quote_end > quote_start:
