@@ -1,31 +1,37 @@
 """What CMSIS-DSP's FIR functions ask of their taps and buffers, on Helium too."""
 
+from math import ceil
 from typing import NamedTuple
 
 from sgsym.firmware.stages import IntegerStage, Stage
 
 VECTOR_BITS = 128
 MOST_UNROLLED_TAPS = 32  # on Helium, longer filters take another path through the library
+LEAST_Q15_TAPS = 4
+BLOCKS_IN_STATE = {"q15": 1, "f32": 2, "q31": 3}  # that the Helium code uses
+Q31_LANES = 4  # in a vector
+Q15_SUM_LIMIT = 2**30  # arm_fir_q15 saturates at a result of 1, which is this sum of Q15 products
 
 
 class Cmsis(NamedTuple):
     kind: str  # q15, q31 or f32
     stage: Stage
+    window: int
 
     @property
     def padding(self) -> int:
         """Return the zeros that go before the taps: arm_fir_q15 wants an even number, and at least 4."""
-        window = len(self.stage.rows[0])
-        return max(window % 2, 4 - window) if self.kind == "q15" else 0
+        return max(self.window % 2, LEAST_Q15_TAPS - self.window) if self.kind == "q15" else 0
 
     @property
     def taps(self) -> int:
-        return len(self.stage.rows[0]) + self.padding
+        return self.window + self.padding
 
     @property
     def table_length(self) -> int:
         """Return the array's length. On Helium, whole vectors are read, past the last tap."""
-        return self.taps + -self.taps % (VECTOR_BITS // self.stage.tap.bits)
+        lanes = VECTOR_BITS // self.stage.tap.bits
+        return lanes * ceil(self.taps / lanes)
 
     @property
     def reads_two_blocks(self) -> bool:
@@ -34,14 +40,13 @@ class Cmsis(NamedTuple):
 
     @property
     def blocks_in_state(self) -> int:
-        return {"q15": 1 + self.reads_two_blocks, "f32": 2, "q31": 3}[self.kind]
+        return 2 if self.reads_two_blocks else BLOCKS_IN_STATE[self.kind]
 
     @property
     def needs_blocks_of_four(self) -> bool:
         """Tell whether the Helium code gets the last outputs of any other block wrong."""
-        return self.reads_two_blocks or (
-            self.kind == "q31" and MOST_UNROLLED_TAPS - 4 < self.taps <= MOST_UNROLLED_TAPS
-        )
+        takes_the_last_unrolled_path = MOST_UNROLLED_TAPS - Q31_LANES < self.taps <= MOST_UNROLLED_TAPS
+        return self.reads_two_blocks or (self.kind == "q31" and takes_the_last_unrolled_path)
 
     @property
     def shift(self) -> int:
@@ -52,6 +57,8 @@ class Cmsis(NamedTuple):
     @property
     def safe_reach(self) -> int | None:
         """Return the largest input for which arm_fir_q15 cannot saturate, if it can for the declared one."""
-        if self.kind != "q15" or not isinstance(self.stage, IntegerStage) or self.stage.sum_range.reach < 2**30:
+        if self.kind != "q15" or not isinstance(self.stage, IntegerStage):
             return None
-        return (2**30 - 1) // sum(map(abs, self.stage.rows[0]))
+        if self.stage.sum_range.reach < Q15_SUM_LIMIT:
+            return None
+        return (Q15_SUM_LIMIT - 1) // sum(map(abs, self.stage.rows[0]))

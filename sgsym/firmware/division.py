@@ -5,21 +5,25 @@ that leaves over is found in wrap-around arithmetic. That is repeated on the rem
 comparisons, are exact. Every bound holds for all sums in the range.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from math import floor
+from math import ceil, floor
 from typing import NamedTuple
 
 from sgsym.firmware.stages import IntegerStage
 from sgsym.firmware.terms import Costs, Operand, Total, total_of
-from sgsym.firmware.words import IntRange, Word
+from sgsym.firmware.words import INT_BITS, IntRange, Word
 
 FACTOR_BITS = 16  # AVR and Cortex-M0 multiply two of these quickly
-MOST_COMPARISONS = 3
+PRODUCT_BITS = 2 * FACTOR_BITS
+WIDE_FACTOR_BITS = 32  # for chips that multiply two of these in full
+BYTE = 8  # a shift by whole bytes costs AVR nothing
+MOST_COMPARISONS = 3  # more would cost as much as another product
 NEGATIVE = Operand("negative", Word(8, "uint"))  # 1 if the sum is, which takes a tie away from zero
+Constants = Sequence[tuple[int, Operand | None]]  # multiples of 1 and of NEGATIVE
 
 
-class Estimate(NamedTuple):
+class Approximation(NamedTuple):
     """((source >> before) * factor) >> after. A negative shift goes left."""
 
     source: Operand
@@ -28,23 +32,26 @@ class Estimate(NamedTuple):
     after: int
 
     def cost(self, costs: Costs) -> float:
-        return costs.product[32] + costs.odd_bit * sum(abs(bits) for bits in (self.before, self.after) if bits % 8)
+        odd_bits = sum(abs(shift) for shift in (self.before, self.after) if shift % BYTE)
+        return costs.product[PRODUCT_BITS] + costs.odd_bit * odd_bits
 
 
-class Step(NamedTuple):
-    part: Operand  # of the quotient
-    estimate: Estimate
-    ratio: Fraction  # that the estimate falls short of
+class Refinement(NamedTuple):
+    """One part of the quotient, which is never too large, and the rest of the dividend that it leaves."""
+
+    part: Operand
+    approximation: Approximation
+    ratio: Fraction  # that the approximation falls short of
     rest: Operand
-    remainder: Total
-    most: int  # that the remainder can be
+    remainder: Total  # which gives the rest
+    most: int  # that the rest can be
 
 
 class Division(NamedTuple):
     """The result is dividend // divisor - `lowered`, where the dividend is linear in the raised sum.
 
-    That quotient is the sum of the steps' parts, plus `last`, plus how many `thresholds` the last rest reaches.
-    With a power of two for a divisor there are no steps. `wide` gives it in one product of 64 bits, if one can.
+    That quotient is the sum of the refinements' parts, plus `last`, plus how many `thresholds` the last rest reaches.
+    With a power of two for a divisor there are no refinements. `wide` gives it in one product of 64 bits, if one can.
     """
 
     raising: Total  # the sum, made so large that it is never negative
@@ -53,86 +60,120 @@ class Division(NamedTuple):
     divisor: int
     lowered: int
     word: Word  # of the quotient
-    wide: Estimate | None = None
-    steps: tuple[Step, ...] = ()
-    last: Estimate | None = None
+    has_ties: bool  # of negative sums, which need NEGATIVE
+    wide: Approximation | None = None
+    refinements: tuple[Refinement, ...] = ()
+    last: Approximation | None = None
     thresholds: tuple[int, ...] = ()
 
-    @property
-    def has_ties(self) -> bool:
-        return any(
-            operand == NEGATIVE for term in (*self.raising.terms, *self.dividend.terms) for _, operand in term.operands
-        )
-
     def cost(self, costs: Costs) -> float:
-        steps = sum(step.estimate.cost(costs) + step.remainder.cost(costs) for step in self.steps)
-        return steps + (self.last.cost(costs) if self.last else costs.comparison * len(self.thresholds))
+        refining = sum(each.approximation.cost(costs) + each.remainder.cost(costs) for each in self.refinements)
+        return refining + (self.last.cost(costs) if self.last else costs.comparison * len(self.thresholds))
+
+
+class _Undivided(NamedTuple):
+    """What is still to be divided: source * times + constants, of which the constants are at most `plus`."""
+
+    source: Operand
+    highest: int  # that the source can be
+    times: int = 1
+    plus: int = 0
+    constants: Constants = ()
+
+    @property
+    def most(self) -> int:
+        return self.highest * self.times + self.plus
 
 
 def division_for(stage: IntegerStage, costs: Costs) -> Division:
     """Return the cheapest way to round a stage's sum."""
-
-    def unsigned(most: int) -> Word:
-        return Word(max(IntRange(0, most).word().bits, costs.narrowest), "uint")
-
-    def ways(done: Division, source: Operand, most: int, times: int, plus: int) -> Iterator[Division]:
-        """Yield ways to finish, given that (source * times + plus) // divisor is still to be added."""
-        number = len(done.steps) + 1
-        for estimate in _estimates(source, most, Fraction(times, divisor)):
-            left = _most_left(estimate, most, times, plus, divisor)
-            part, rest = Operand(f"part{number}", done.word), Operand(f"rest{number}", unsigned(left))
-            remainder = total_of(rest.word, [(times, source), (-divisor, part), *constants * (number == 1)])
-            step = Step(part, estimate, Fraction(times, divisor), rest, remainder, left)
-            further = done._replace(steps=(*done.steps, step))
-            if left // divisor <= MOST_COMPARISONS:
-                yield further._replace(thresholds=tuple(range(divisor, left + 1, divisor)))
-            elif 2 * left < most * times + plus:
-                yield from ways(further, rest, left, 1, 0)
-            yield from (further._replace(last=last) for last in _exact_estimates(rest, left, divisor, FACTOR_BITS))
-
-    (times, divisor), (low, high) = stage.ratio.as_integer_ratio(), stage.sum_range
-    ties = int(divisor % 2 == 0 and low < 0)
-    lowered = -((low * times + stage.half - ties) // divisor)
+    times, divisor = stage.ratio.as_integer_ratio()
+    low, high = stage.rounded_range
+    # Rounding is (sum * times + half) // divisor, with 1 less above the line for a negative sum that can be a tie.
+    has_ties = divisor % 2 == 0 and low < 0
+    tie = 1 if has_ties else 0
+    # Whole divisors are added as well, so that the lowest sum gives a dividend of at least zero.
+    lowered = -((low * times + stage.half - tie) // divisor)
     plus = low * times + stage.half + lowered * divisor
-    most, constants = (high - low) * times + plus, [(plus, None), (-ties, NEGATIVE)]
-    raising, highest = [(1, Operand("sum", stage.sum)), (-low, None)], high - low
-    if times == 1:  # one addition then does for both
-        raising, highest, constants, plus = [raising[0], (plus - low, None), constants[1]], most, [], 0
-    raised, word = Operand("raised", unsigned(highest)), unsigned(most // divisor)
-    if word.bits > 16:  # it must then hold the signed result too
+    constants: Constants = [(plus, None), (-tie, NEGATIVE)]
+
+    the_sum = (1, Operand("sum", stage.unrounded))
+    if times == 1:  # one addition then does for raising and rounding both
+        highest = high - low + plus
+        raised = Operand("raised", _unsigned(highest, costs))
+        raising = total_of(raised.word, [the_sum, (plus - low, None), (-tie, NEGATIVE)])
+        whole = _Undivided(raised, highest)
+    else:
+        raised = Operand("raised", _unsigned(high - low, costs))
+        raising = total_of(raised.word, [the_sum, (-low, None)])
+        whole = _Undivided(raised, high - low, times, plus, constants)
+    dividend = total_of(_unsigned(whole.most, costs), [(times, raised), *whole.constants])
+
+    word = _unsigned(whole.most // divisor, costs)
+    if word.bits > INT_BITS:  # it must then hold the signed result too
         word = Word(max(word.bits, stage.out_range.word().bits), "uint")
-    dividend = total_of(unsigned(most), [(times, raised), *constants])
-    start = Division(total_of(raised.word, raising), dividend, most, divisor, lowered, word)
+    division = Division(raising, dividend, whole.most, divisor, lowered, word, has_ties)
     if divisor.bit_count() == 1:
-        return start
-    wide = _exact_estimates(Operand("dividend", start.dividend.word), most, divisor, 32)
-    start = start._replace(wide=next(wide, None))
-    return min(ways(start, raised, highest, times, plus), key=lambda way: way.cost(costs))
+        return division
+    wide = _exact_approximations(Operand("dividend", dividend.word), whole.most, divisor, WIDE_FACTOR_BITS)
+    division = division._replace(wide=next(wide, None))
+    return min(_ways_to_finish(division, whole, costs), key=lambda way: way.cost(costs))
 
 
-def _estimates(source: Operand, most: int, ratio: Fraction) -> Iterator[Estimate]:
-    """Yield the finest estimate of source * ratio that is never too large, and those that shift by whole bytes."""
-    least = max(most.bit_length() - FACTOR_BITS, 0)
-    for before in dict.fromkeys((least, least + -least % 8)):
-        after = 31
-        while ratio * Fraction(2) ** (before + after) >= 2**FACTOR_BITS:
-            after -= 1
-        for shift in dict.fromkeys((after, after - after % 8)) if before < source.word.bits else ():
-            yield Estimate(source, before, floor(ratio * Fraction(2) ** (before + shift)), shift)
+def _unsigned(most: int, costs: Costs) -> Word:
+    return IntRange(0, most).unsigned_word(costs.narrowest)
 
 
-def _most_left(estimate: Estimate, most: int, times: int, plus: int, divisor: int) -> int:
-    """Bound source * times + plus - estimate * divisor, by what each of the three roundings can lose."""
-    unit = Fraction(2) ** -estimate.after
-    in_shift = times * (2**estimate.before - 1)
-    in_factor = (most >> estimate.before) * ((times << estimate.before) - divisor * estimate.factor * unit)
-    in_product = divisor * (1 - unit) if unit < 1 else 0
-    return plus + min(floor(in_shift + in_factor + in_product), most * times)
+def _ways_to_finish(done: Division, undivided: _Undivided, costs: Costs) -> Iterator[Division]:
+    number, divisor = len(done.refinements) + 1, done.divisor
+    ratio = Fraction(undivided.times, divisor)
+    for approximation in _approximations(undivided.source, undivided.highest, ratio):
+        left = _most_left(approximation, undivided, divisor)
+        part = Operand(f"part{number}", done.word)
+        rest = Operand(f"rest{number}", _unsigned(left, costs))
+        remainder = total_of(rest.word, [(undivided.times, undivided.source), (-divisor, part), *undivided.constants])
+        refinement = Refinement(part, approximation, ratio, rest, remainder, left)
+        further = done._replace(refinements=(*done.refinements, refinement))
+        if left // divisor <= MOST_COMPARISONS:
+            yield further._replace(thresholds=tuple(range(divisor, left + 1, divisor)))
+        elif 2 * left < undivided.most:  # it at least halves what is left, so the search ends
+            yield from _ways_to_finish(further, _Undivided(rest, left), costs)
+        for last in _exact_approximations(rest, left, divisor, FACTOR_BITS):
+            yield further._replace(last=last)
 
 
-def _exact_estimates(source: Operand, most: int, divisor: int, bits: int) -> Iterator[Estimate]:
+def _approximations(source: Operand, highest: int, ratio: Fraction) -> Iterator[Approximation]:
+    """Yield the finest approximation of source * ratio that is never too large, and those that shift by whole bytes."""
+    least = max(highest.bit_length() - FACTOR_BITS, 0)  # the shift that leaves the source a factor's bits
+    for before in sorted({least, BYTE * ceil(least / BYTE)}):
+        if before >= source.word.bits:
+            continue
+        finest = PRODUCT_BITS - 1
+        while ratio * Fraction(2) ** (before + finest) >= 2**FACTOR_BITS:
+            finest -= 1
+        for after in sorted({finest, BYTE * (finest // BYTE)}, reverse=True):
+            yield Approximation(source, before, floor(ratio * Fraction(2) ** (before + after)), after)
+
+
+def _most_left(approximation: Approximation, undivided: _Undivided, divisor: int) -> int:
+    """Bound what is undivided less approximation * divisor, by what each of the three roundings can lose."""
+    _, before, factor, after = approximation
+    highest, times = undivided.highest, undivided.times
+    unit = Fraction(2) ** -after
+    in_shift = times * (2**before - 1)
+    in_factor = (highest >> before) * ((times << before) - divisor * factor * unit)
+    in_product = divisor * (1 - unit) if after > 0 else 0
+    return undivided.plus + min(floor(in_shift + in_factor + in_product), highest * times)
+
+
+def _exact_approximations(source: Operand, most: int, divisor: int, bits: int) -> Iterator[Approximation]:
     """A reciprocal that is rounded up gives the quotient, if its excess adds less than 1 / divisor at `most`."""
-    for shift in (bits, bits + 8, bits - 1 + divisor.bit_length()) if most < 2**bits else ():
-        factor = -(-(2**shift) // divisor)
-        if factor < 2**bits and most * (factor * divisor - 2**shift) < 2**shift < 4**bits:
-            yield Estimate(source, 0, factor, shift)
+    if most >= 2**bits:
+        return
+    finest = bits - 1 + divisor.bit_length()
+    for shift in (bits, bits + BYTE, finest):
+        factor = ceil(Fraction(2**shift, divisor))
+        excess = factor * divisor - 2**shift
+        fits = factor < 2**bits and shift < 2 * bits
+        if fits and most * excess < 2**shift:
+            yield Approximation(source, 0, factor, shift)

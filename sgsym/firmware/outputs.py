@@ -1,22 +1,39 @@
 """The estimates that a filter gives: for each, its taps, its words and how it is summed and rounded."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
+from sgsym.exact.delay import group_delay
 from sgsym.exact.ends import end_kernels
 from sgsym.exact.errors import DesignError
 from sgsym.exact.kernel import Kernel, make_kernel
-from sgsym.exact.numbers import listed
+from sgsym.exact.numbers import text
 from sgsym.exact.scale import ONE
 from sgsym.firmware.division import Division, division_for
-from sgsym.firmware.request import Request, Wanted
-from sgsym.firmware.stages import IntegerStage, Stage, exact_stage, fixed_stage, float_stage
+from sgsym.firmware.floats import FloatStage, float_stage
+from sgsym.firmware.request import FIXED_BITS, FLOAT_BITS, Request, Wanted
+from sgsym.firmware.stages import HALF, IntegerStage, Stage, exact_stage, fixed_stage, over_one_norm, word_of
 from sgsym.firmware.terms import ARM, AVR, Costs, Operand, Total, total_of
-from sgsym.firmware.words import IntRange, Word, parse_samples, spanning
+from sgsym.firmware.words import WIDEST, IntRange, Word, spanning
 
 MAX_LITERAL_WINDOW = 15  # beyond it, a loop over the table is far smaller and not much slower
+EDGE = "edge"  # the label of the bank for the ends
+CMSIS_Q31_LIMIT = 2**62  # arm_fir_q31 wraps round beyond this sum, so its taps leave room for the overshoot
+
+
+class TooWideError(DesignError):
+    """Some value needs more bits than the widest word has."""
+
+
+class Weights(NamedTuple):
+    """A table in the source."""
+
+    name: str
+    word: Word
+    rows: Sequence[Sequence[float]]
 
 
 @dataclass(frozen=True)
@@ -36,21 +53,54 @@ class Bank:
     def irrational(self) -> bool:
         return self.request.taps == "exact" and self.kernels[0].factor != ONE
 
+    @property
+    def is_correctly_rounded(self) -> bool:
+        return self.request.taps == "exact" and self.stage.error == HALF
+
+    @cached_property
+    def taps(self) -> Weights:
+        """A filter that sums steps does not use its taps, but CMSIS-DSP and other programs may."""
+        kind = self.request.taps
+        name = "taps" if kind == "exact" else f"taps_{kind}"
+        if not self.request.is_on_steps:
+            return Weights(name, self.stage.tap, self.stage.rows)
+        if kind in FLOAT_BITS:
+            return Weights(name, self.stage.tap, [kernel.floats(FLOAT_BITS[kind]) for kernel in self.kernels])
+        rows, _ = over_one_norm(self.kernels)
+        return Weights(name, word_of(rows), rows)
+
+    @property
+    def summed(self) -> Weights:
+        """Return the table that the sum is made with."""
+        return Weights("tails", self.stage.tap, self.stage.rows) if self.request.is_on_steps else self.taps
+
+    @property
+    def tables(self) -> list[Weights]:
+        return [self.taps, self.summed] if self.request.is_on_steps else [self.taps]
+
+    @property
+    def needs_the_newest(self) -> bool:
+        """Tell whether the newest sample is added to a sum over steps, as it is in smoothing."""
+        return bool(self.stage.level if isinstance(self.stage, FloatStage) else self.stage.turn)
+
     @cached_property
     def division(self) -> Division | None:
         return division_for(self.integers, costs_of(self.request)) if self.integers else None
 
-    @cached_property
-    def literal(self) -> Total | None:
-        """Return the sum with its taps written out, if that is how it is done."""
-        if not self.integers or len(taps := self.integers.rows[0]) > MAX_LITERAL_WINDOW or self.label == "edge":
-            return None
-        word, span = self.request.samples.word, self.request.samples.span
-        return total_of(self.stage.sum, ((tap, Operand(f"window[{k}]", word, span)) for k, tap in enumerate(taps)))
+    @property
+    def is_written_out(self) -> bool:
+        return self.label != EDGE and len(self.stage.rows[0]) <= MAX_LITERAL_WINDOW
+
+    def literal(self, array: str) -> Total:
+        """Return the sum over an array, with its weights written out."""
+        assert self.integers
+        weights, span = self.integers.rows[0], self.integers.samples
+        terms = ((weight, Operand(f"{array}[{k}]", span.word(), span)) for k, weight in enumerate(weights))
+        return total_of(self.stage.sum, terms)
 
     def direct_cost(self, costs: Costs) -> float:
-        if self.literal:
-            return self.literal.cost(costs)
+        if self.is_written_out:
+            return self.literal("samples").cost(costs)
         window = len(self.stage.rows[0])
         products = (window + 1) // 2 if self.stage.fold else window
         return products * (costs.product[self.stage.sum.bits] + costs.loop) + window * costs.operand
@@ -72,7 +122,7 @@ class Output:
 
     @property
     def banks(self) -> list[Bank]:
-        return [self.main] + ([self.edges] if self.edges else [])
+        return [self.main, self.edges] if self.edges else [self.main]
 
     @property
     def span(self) -> IntRange | None:
@@ -87,13 +137,23 @@ class Output:
     def error(self) -> Fraction:
         return max(bank.stage.error for bank in self.banks)
 
+    @property
+    def variation_error(self) -> Fraction:
+        return max(bank.stage.variation_error for bank in self.banks if isinstance(bank.stage, FloatStage))
+
+    @cached_property
+    def delay(self) -> Fraction:
+        return group_delay(self.kernel.design)
+
     def as_json(self) -> dict[str, Any]:
         return {
             "sum": f"{self.main.stage.sum.kind}{self.main.stage.sum.bits}",
             "output": f"{self.word.kind}{self.word.bits}",
             "output_range": self.span and [str(end) for end in self.span],
             "frac_bits": self.frac_bits or 0,
+            "delay": text(self.delay),
             "worst_error": float(self.error),
+            **({} if self.span else {"variation_error": float(self.variation_error)}),
         }
 
 
@@ -103,41 +163,27 @@ def costs_of(request: Request) -> Costs:
 
 def make_output(request: Request, wanted: Wanted) -> Output:
     groups: list[tuple[Kernel, ...]] = [(make_kernel(wanted.design),)]
-    groups += filter(None, [end_kernels(wanted.design) if request.mode == "interp" else ()])
-    stages = _stages(request, groups, wanted.frac_bits or 0)
-    if _bits(stages) > 64:
-        raise DesignError(_too_wide(request, wanted, groups, _bits(stages)))
-    main, *edges = (Bank(*each, request) for each in zip((wanted.label, "edge"), groups, stages, strict=False))
-    return Output(main, edges[0] if edges else None, wanted.frac_bits)
+    if request.mode == "interp" and (at_the_ends := end_kernels(wanted.design)):
+        groups.append(at_the_ends)
+    stages = [_stage(request, kernels, wanted.frac_bits or 0) for kernels in groups]
+    main = Bank(wanted.label, groups[0], stages[0], request)
+    edges = Bank(EDGE, groups[1], stages[1], request) if len(groups) > 1 else None
+    output = Output(main, edges, wanted.frac_bits)
+    bits = max(max(bank.taps.word.bits, bank.integers.widest if bank.integers else 0) for bank in output.banks)
+    if bits > WIDEST:
+        which = f" of {wanted.label}" if wanted.label else ""
+        raise TooWideError(f"the worst case{which} needs {bits} bits, and the widest word has {WIDEST}")
+    return output
 
 
-def _stages(request: Request, groups: list[tuple[Kernel, ...]], frac_bits: int) -> list[Stage]:
-    span = request.samples.span
-    if request.taps in ("f32", "f64") or not span:
-        return [float_stage(kernels, request.samples, int(request.taps[1:])) for kernels in groups]
-    if request.taps == "exact":
-        return [exact_stage(kernels, span, frac_bits) for kernels in groups]
-    # arm_fir_q31 wraps round when its result does not fit, so its taps leave room for the overshoot.
-    limit = 2**62 if (request.target, request.taps) == ("cmsis", "q31") else None
-    return [fixed_stage(kernels, span, frac_bits, int(request.taps[1:]) + 1, limit) for kernels in groups]
-
-
-def _bits(stages: list[Stage]) -> int:
-    return max((stage.scaled.bits for stage in stages if isinstance(stage, IntegerStage)), default=0)
-
-
-def _too_wide(request: Request, wanted: Wanted, groups: list[tuple[Kernel, ...]], bits: int) -> str:
-    def works(frac_bits: int = wanted.frac_bits or 0, **changes: Any) -> bool:
-        return _bits(_stages(replace(request, **changes), groups, frac_bits)) <= 64
-
-    kind, width = request.samples.name.rstrip("0123456789"), int(request.samples.name.lstrip("uint"))
-    narrower = (f"{kind}{n}" for n in range(width - (bits - 64) // 2, 1, -1))
-    options = [
-        next((f"--taps {taps}" for taps in ("q31", "q15") if works(taps=taps)), None),
-        next((f"--input {name}" for name in narrower if works(samples=parse_samples(name))), None),
-        next((f"--frac-bits {n}" for n in reversed(range(wanted.frac_bits or 0)) if works(frac_bits=n)), None),
-        "--taps f32" if request.target in ("avr", "cmsis") else "--taps f64",
-    ]
-    ways = listed(option for option in options if option).replace(" and ", " or ")
-    which = f" of {wanted.label}" if wanted.label else ""
-    return f"the worst case{which} needs {bits} bits, and the widest word has 64: {ways} would work"
+def _stage(request: Request, kernels: tuple[Kernel, ...], frac_bits: int) -> Stage:
+    span, taps = request.input.span, request.taps
+    if taps in FLOAT_BITS or span is None:
+        return float_stage(kernels, request.input, FLOAT_BITS[taps])
+    if taps == "exact":
+        stage = exact_stage(kernels, span, frac_bits, request.wrap)
+    else:
+        limit = CMSIS_Q31_LIMIT if (request.target, taps) == ("cmsis", "q31") else None
+        stage = fixed_stage(kernels, span, frac_bits, FIXED_BITS[taps], limit)
+    is_smoothed = not kernels[0].design.axis.deriv
+    return replace(stage, limits=span) if request.saturate and is_smoothed else stage

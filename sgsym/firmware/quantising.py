@@ -1,26 +1,44 @@
-"""Fixed-point taps that keep the kernel's DC gain and symmetry, and as much as they can of its derivative."""
+"""Fixed-point taps that keep the kernel's sum and its symmetry.
+
+Each tap is rounded to nearest. Some are then rounded the other way: first to make the sum right, and then, where that
+leaves a choice, to bring a derivative's response to its own power of time nearer to the exact one.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
+from sgsym.exact.numbers import sign_of
 from sgsym.exact.rounding import nearest_integer
 
-MOVES_TRIED = 48
+MOVES_TRIED = 48  # the least harmful ones, since every pair of them is tried
 
 
 def symmetry(taps: Sequence[Fraction | float]) -> int:
     """Return 1 for symmetric taps, -1 for antisymmetric ones, and otherwise 0."""
-    return next((sign for sign in (1, -1) if all(a == sign * b for a, b in zip(taps, taps[::-1], strict=True))), 0)
+    for sign in (1, -1):
+        if all(tap == sign * mirrored for tap, mirrored in zip(taps, reversed(taps), strict=True)):
+            return sign
+    return 0
 
 
 class _Move(NamedTuple):
     """Rounding one tap, and its mirror image, the other way."""
 
-    harm: Fraction
-    place: int
-    direction: int
+    harm: Fraction  # the tap's error afterwards
+    changes: tuple[tuple[int, int], ...]  # each place, and what is added there
+
+    @property
+    def to_the_sum(self) -> int:
+        return sum(change for _, change in self.changes)
+
+    def to_the_moment(self, powers: Sequence[Fraction]) -> Fraction:
+        return sum((powers[place] * change for place, change in self.changes), Fraction(0))
+
+    def make(self, taps: list[int]) -> None:
+        for place, change in self.changes:
+            taps[place] += change
 
 
 def quantise(targets: Sequence[Fraction], distances: Sequence[Fraction], deriv: int) -> list[int]:
@@ -29,53 +47,64 @@ def quantise(targets: Sequence[Fraction], distances: Sequence[Fraction], deriv: 
     >>> quantise([Fraction(n * 2**15, 35) for n in (-3, 12, 17, 12, -3)], range(-2, 3), 0)
     [-2809, 11235, 15916, 11235, -2809]
     """
-    taps, sign, last = (
-        [nearest_integer(x.numerator, x.denominator) for x in targets],
-        symmetry(targets),
-        len(targets) - 1,
-    )
-    free = range(len(taps) if not sign else (len(taps) + (sign > 0)) // 2)
+    taps = list(map(_nearest, targets))
+    sign = symmetry(targets)
+    _mend_the_sum(taps, targets, sign)
+    if deriv:
+        _mend_the_moment(taps, targets, sign, [distance**deriv for distance in distances])
+    return taps
 
-    def members(move: _Move) -> dict[int, int]:
-        return {move.place: move.direction} | ({last - move.place: sign * move.direction} if sign else {})
 
-    def make(move: _Move) -> None:
-        for place, change in members(move).items():
-            taps[place] += change
+def _nearest(value: Fraction) -> int:
+    return nearest_integer(value.numerator, value.denominator)
 
-    def moves() -> list[_Move]:
-        errors = [(place, targets[place] - taps[place]) for place in free]
-        return sorted(_Move(1 - abs(error), place, 1 if error > 0 else -1) for place, error in errors if error)
 
-    total = sum(targets, Fraction(0))
-    pairs_only = sign > 0 and len(taps) % 2 == 0
-    wanted = (1 + pairs_only) * nearest_integer(total.numerator, total.denominator * (1 + pairs_only))
-    if sign > 0 and (wanted - sum(taps)) % 2:  # only the centre can mend an odd shortfall
-        taps[last // 2] += 1 if (targets[last // 2] - taps[last // 2] or wanted - sum(taps)) > 0 else -1
-    shortfall = wanted - sum(taps)
-    for move in moves():
-        change = sum(members(move).values())
-        if change * shortfall > 0 and not (sign and 2 * move.place == last):
-            make(move)
-            shortfall -= change
+def _moves(taps: list[int], targets: Sequence[Fraction], sign: int) -> list[_Move]:
+    """Return the moves that keep the symmetry `sign`, the least harmful first."""
+    moves = []
+    for place, (tap, target) in enumerate(zip(taps, targets, strict=True)):
+        mirror, direction = len(taps) - 1 - place, sign_of(target - tap)
+        if not direction or (sign and place > mirror):
+            continue
+        changes = [(place, direction)]
+        if sign and place < mirror:
+            changes.append((mirror, sign * direction))
+        moves.append(_Move(1 - abs(target - tap), tuple(changes)))
+    return sorted(moves)
 
-    # Pairs of moves that leave the sum alone can still mend the moment that gives the derivative its size.
-    powers = [distance**deriv for distance in distances]
-    error = sum((x - tap) * power for x, tap, power in zip(targets, taps, powers, strict=True)) if deriv else 0
+
+def _mend_the_sum(taps: list[int], targets: Sequence[Fraction], sign: int) -> None:
+    total, centre = sum(targets, Fraction(0)), len(taps) // 2
+    only_pairs = sign > 0 and len(taps) % 2 == 0
+    shortfall = (2 * _nearest(total / 2) if only_pairs else _nearest(total)) - sum(taps)
+    if sign > 0 and shortfall % 2:  # only the centre can mend an odd shortfall
+        change = sign_of(targets[centre] - taps[centre]) or sign_of(shortfall)
+        taps[centre] += change
+        shortfall -= change
+    for move in _moves(taps, targets, sign):
+        is_the_centre = sign and len(move.changes) == 1
+        if move.to_the_sum * shortfall > 0 and not is_the_centre:
+            move.make(taps)
+            shortfall -= move.to_the_sum
+
+
+def _mend_the_moment(taps: list[int], targets: Sequence[Fraction], sign: int, powers: Sequence[Fraction]) -> None:
+    """Make moves, singly or in pairs, that leave the sum alone and bring the sum of tap times power nearer."""
+    error = sum(((target - tap) * power for target, tap, power in zip(targets, taps, powers, strict=True)), Fraction(0))
     while error:
         effects = [
-            (sum(members(move).values()), sum(powers[k] * change for k, change in members(move).items()), move)
-            for move in moves()[:MOVES_TRIED]
+            (move.to_the_sum, move.to_the_moment(powers), move) for move in _moves(taps, targets, sign)[:MOVES_TRIED]
         ]
-        options = [
-            (abs(error - sum(effect[1] for effect in chosen)), sum(effect[2].harm for effect in chosen), chosen)
-            for count in (1, 2)
-            for chosen in combinations(effects, count)
-            if not sum(effect[0] for effect in chosen)
-        ]
-        if not options or min(options)[0] >= abs(error):
-            break
-        for _, moment, move in min(options)[2]:
-            make(move)
-            error -= moment
-    return taps
+        options = []
+        for chosen in (*combinations(effects, 1), *combinations(effects, 2)):
+            to_the_sum, to_the_moment, moves = zip(*chosen, strict=True)
+            if sum(to_the_sum) == 0:
+                options.append((abs(error - sum(to_the_moment)), sum(move.harm for move in moves), chosen))
+        if not options:
+            return
+        error_left, _, best = min(options)
+        if error_left >= abs(error):
+            return
+        for _, mended, move in best:
+            move.make(taps)
+            error -= mended

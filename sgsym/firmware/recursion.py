@@ -11,12 +11,14 @@ from collections.abc import Sequence
 from math import comb
 from typing import NamedTuple
 
-from sgsym.exact.differences import differences, extend_polynomial, polynomial_degree
+from sgsym.exact.differences import differenced, differences, extend_polynomial, polynomial_degree
 from sgsym.firmware.stages import IntegerStage
-from sgsym.firmware.terms import Costs, Operand, Total, total_of
-from sgsym.firmware.words import Word, worst_case
+from sgsym.firmware.terms import Costs, Multiple, Operand, Total, total_of
+from sgsym.firmware.words import IntRange, Word, worst_case
 
-MAX_RECURSIVE_DEGREE = 24
+MAX_RECURSIVE_DEGREE = 24  # each degree adds a sum to the state, and one to update for every sample
+NARROW = Word(32, "uint")  # a narrower word would be promoted to signed int, whose overflow is undefined
+VECTOR_SUMS = 4  # narrow ones in a row, which gcc would pack into a slow vector store
 
 
 class RunningSum(NamedTuple):
@@ -29,6 +31,10 @@ class RunningSum(NamedTuple):
     def word(self) -> Word:
         return self.update.word
 
+    @property
+    def operand(self) -> Operand:
+        return _held(self.field, self.word)
+
 
 class Recursion(NamedTuple):
     sums: tuple[RunningSum, ...]  # in the order in which they must be updated
@@ -37,59 +43,96 @@ class Recursion(NamedTuple):
 
     @property
     def stored(self) -> list[RunningSum]:
-        """Wide sums stand between the narrow ones, or gcc packs four of those into a slow vector store."""
-        narrow, wide = ([each for each in self.sums if each.word.bits == bits] for bits in (32, 64))
-        return narrow[:2] + wide + narrow[2:] if len(narrow) >= 4 else list(self.sums)
+        """Return the sums as they stand in the state, where wide ones break up a run of narrow ones."""
+        narrow = [each for each in self.sums if each.word == NARROW]
+        wide = [each for each in self.sums if each.word != NARROW]
+        if len(narrow) < VECTOR_SUMS:
+            return list(self.sums)
+        return narrow[: VECTOR_SUMS // 2] + wide + narrow[VECTOR_SUMS // 2 :]
+
+    @property
+    def reads_samples(self) -> bool:
+        """Tell whether any weight is other than zero."""
+        return any(any(each.weights) for each in self.sums)
 
     def cost(self, costs: Costs) -> float:
         totals = (*self.totals, *(each.update for each in self.sums))
         return sum(total.cost(costs) for total in totals)
 
 
-def recursion_for(stages: Sequence[IntegerStage], sample: Word, costs: Costs) -> Recursion | None:
+class _Polynomial(NamedTuple):
+    """The weights of a sum by age, of which the first few fix the rest."""
+
+    seeds: list[int]
+    word: Word  # that holds the sum
+
+
+class _Ring(NamedTuple):
+    length: int
+    span: IntRange
+
+    def sample(self, name: str) -> Operand:
+        return Operand(name, self.span.word(), self.span)
+
+
+def recursion_for(stages: Sequence[IntegerStage], costs: Costs) -> Recursion | None:
     """Return the cheaper set of running sums, or None if the taps are not polynomials of modest degree."""
-    rows = [list(stage.rows[0][::-1]) for stage in stages]
-    degrees = [degree for row in rows if (degree := polynomial_degree(row, MAX_RECURSIVE_DEGREE)) is not None]
-    if len(degrees) < len(rows):
-        return None
-    # Narrower words would be promoted to signed int, whose overflow is undefined.
-    words = [Word(max(stage.sum.bits, 32), "uint") for stage in stages]
-    window, span, top = len(rows[0]), stages[0].samples, max(degrees)
+    polynomials = []
+    for stage in stages:
+        by_age = list(reversed(stage.rows[0]))
+        degree = polynomial_degree(by_age, MAX_RECURSIVE_DEGREE)
+        if degree is None:
+            return None
+        polynomials.append(_Polynomial(by_age[: degree + 1], Word(max(stage.sum.bits, NARROW.bits), "uint")))
+    window = _Ring(len(stages[0].rows[0]), stages[0].samples)
+    ways = [_a_chain_each(polynomials, window)]
+    if len(stages) > 1:
+        ways.append(_shared_moments(polynomials, window))
+    return min(ways, key=lambda way: way.cost(costs))
+
+
+def _a_chain_each(polynomials: Sequence[_Polynomial], window: _Ring) -> Recursion:
     sums: list[RunningSum] = []
     totals = []
-    for row, degree, word in zip(rows, degrees, words, strict=True):
-        sums += (chain := _chain(row[: degree + 1], window, Operand("", sample, span), word, len(sums)))
-        totals.append(total_of(word, [(1, _held(chain[0].field, chain[0].word))]))
-    own = Recursion(tuple(sums), tuple(totals), False)
-    if len(stages) == 1:
-        return own
-    moments = _chain([comb(age, top) for age in range(top + 1)], window, Operand("", sample, span), max(words), 0)
-    held = [_held(each.field, each.word) for each in reversed(moments)]
-    totals = [
-        total_of(word, zip(differences(row[: degree + 1]), held, strict=False))
-        for row, degree, word in zip(rows, degrees, words, strict=True)
-    ]
-    return min(own, Recursion(tuple(moments), tuple(totals), True), key=lambda each: each.cost(costs))
+    for polynomial in polynomials:
+        chain = _chain(polynomial, window, first_number=len(sums))
+        sums += chain
+        totals.append(total_of(polynomial.word, [(1, chain[0].operand)]))
+    return Recursion(tuple(sums), tuple(totals), of_moments=False)
+
+
+def _shared_moments(polynomials: Sequence[_Polynomial], window: _Ring) -> Recursion:
+    """By Newton's formula, a polynomial is the sum of its r-th difference at age 0 times C(age, r)."""
+    degree = max(len(each.seeds) for each in polynomials) - 1
+    binomial = _Polynomial([comb(age, degree) for age in range(degree + 1)], max(each.word for each in polynomials))
+    chain = _chain(binomial, window, first_number=0)
+    moments = [each.operand for each in reversed(chain)]  # from C(age, 0) upwards
+    totals = [total_of(each.word, zip(differences(each.seeds), moments, strict=False)) for each in polynomials]
+    return Recursion(tuple(chain), tuple(totals), of_moments=True)
 
 
 def _held(field: str, word: Word) -> Operand:
     return Operand(f"s.{field}", word, wraps=True)
 
 
-def _chain(seeds: list[int], window: int, sample: Operand, widest: Word, first: int) -> list[RunningSum]:
-    """Return the sums of the polynomial that starts with `seeds`. Those that fit are narrower than `widest`."""
-    rows = [extend_polynomial(seeds, window + len(seeds))]
-    while len(rows) < len(seeds):
-        rows.append([after - before for before, after in zip(rows[-1], rows[-1][1:], strict=False)])
+def _chain(polynomial: _Polynomial, window: _Ring, first_number: int) -> list[RunningSum]:
+    """Return the sums of a polynomial and of each of its differences."""
+    rows = [extend_polynomial(polynomial.seeds, window.length + len(polynomial.seeds))]
+    while len(rows) < len(polynomial.seeds):
+        rows.append(differenced(rows[-1]))
+
+    # Work up from the constant difference. The sums stay narrow until one does not fit, and all above it are wide.
     chain: list[RunningSum] = []
-    gained: list[tuple[int, Operand]] = []
-    word = Word(32, "uint")
-    for number, row in reversed(list(enumerate(rows, first))):
-        if sample.span and worst_case(row[:window], sample.span).signed_bits > 32:
-            word = widest
-        held = [(1, _held(f"sum{number}", word))]
-        moved = [(row[0], sample._replace(name="entering")), (-row[window], sample._replace(name="leaving"))]
-        steady = total_of(word, [(sum(row[:window]), sample._replace(name="first"))])
-        chain.insert(0, RunningSum(f"sum{number}", row[:window], steady, total_of(word, held + gained + moved)))
-        gained = held
+    gained: list[Multiple] = []
+    word = NARROW
+    for number, row in reversed(list(enumerate(rows, first_number))):
+        field, weights = f"sum{number}", row[: window.length]
+        if worst_case(weights, window.span).signed_bits > NARROW.bits:
+            word = polynomial.word
+        itself = (1, _held(field, word))
+        entering = (row[0], window.sample("entering"))
+        leaving = (-row[window.length], window.sample("leaving"))
+        steady = total_of(word, [(sum(weights), window.sample("first"))])
+        chain.insert(0, RunningSum(field, weights, steady, total_of(word, [itself, *gained, entering, leaving])))
+        gained = [itself]
     return chain

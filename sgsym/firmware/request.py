@@ -3,24 +3,28 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sgsym.exact.design import MAX_DEGREE, Design, check_deriv, is_several
-from sgsym.exact.errors import DesignError, one_of
+from sgsym.exact.design import MAX_DEGREE, Design, as_list, check_deriv
+from sgsym.exact.errors import DesignError, abridged, one_of
 from sgsym.exact.limits import check_size
-from sgsym.exact.numbers import whole
-from sgsym.firmware.words import Samples, parse_samples
+from sgsym.exact.numbers import text, whole
+from sgsym.firmware.steps import Wrap
+from sgsym.firmware.words import InputType, parse_input
 
-SETTINGS = ("input", "taps", "frac_bits", "method", "mode", "target", "derivs")
-TAPS = ("exact", "q15", "q31", "f32", "f64")
+SETTINGS = ("input", "taps", "frac_bits", "method", "mode", "target", "derivs", "wrap", "max_step", "saturate")
+FIXED_BITS = {"q15": 16, "q31": 32}
+FLOAT_BITS = {"f32": 32, "f64": 64}
+TAPS = ("exact", *FIXED_BITS, *FLOAT_BITS)
 METHODS = ("auto", "direct", "recursive")
 MODES = ("mirror", "nearest", "interp")
 TARGETS = ("c99", "avr", "cmsis", "rust")
-MAX_TAPS = 32_767
-MAX_INTERP_WINDOW = 255
-MAX_FRAC_BITS = 62
-_CMSIS_TAPS = "target cmsis takes --taps q15, q31 or f32, and integer or float input"
+MAX_TAPS = 32_767  # an index must fit in the 16 bits of a small chip's int
+MAX_INTERP_WINDOW = 255  # its table grows as the window's square
+MAX_FRAC_BITS = 62  # which leaves a sign and one whole bit in the widest word
 
 
 class Wanted(NamedTuple):
+    """One output."""
+
     label: str  # d0, d1 and so on with derivs, and otherwise empty
     design: Design
     frac_bits: int | None
@@ -30,11 +34,23 @@ class Wanted(NamedTuple):
 class Request:
     design: Design
     wanted: tuple[Wanted, ...]
-    samples: Samples
+    input: InputType
     taps: str
     method: str
     mode: str
     target: str
+    wrap: Wrap | None
+    saturate: bool
+
+    @property
+    def is_on_steps(self) -> bool:
+        """Tell whether the filter sums the steps between samples, and not the samples."""
+        return bool(self.wrap) or (self.taps in FLOAT_BITS and self.design.shape[0] > 1)
+
+    @property
+    def prepares_samples(self) -> bool:
+        """Tell whether what is summed differs from the samples as they are given."""
+        return self.is_on_steps or self.input.is_clamped
 
     @property
     def derivs(self) -> list[int]:
@@ -50,75 +66,144 @@ def make_request(
     mode: str = "mirror",
     target: str = "c99",
     derivs: object = None,
+    wrap: object = None,
+    max_step: object = None,
+    saturate: bool = False,
 ) -> Request:
     """Check the settings, or refuse and say what would work."""
-    samples, target = parse_samples(input), one_of(target, TARGETS, "target")
+    input_type = parse_input(input)
+    one_of(target, TARGETS, "target")
     if len(design.axes) > 1:
         raise DesignError("firmware filters have one axis")
     request = Request(
         design,
         _wanted(design, derivs, frac_bits),
-        samples,
-        _default_taps(samples, target) if taps is None else one_of(taps, TAPS, "taps"),
+        input_type,
+        _default_taps(input_type, target) if taps is None else one_of(taps, TAPS, "taps"),
         one_of(method, METHODS, "method"),
         one_of(mode, MODES, "mode"),
         target,
+        _wrap(wrap, max_step, input_type),
+        bool(saturate),
     )
-    _check(request)
+    _check_design(request)
+    _check_arithmetic(request)
+    _check_wrap(request)
+    _check_saturation(request)
+    _check_target(request)
+    check_size(design, design.shape[0] if mode == "interp" else len(request.wanted))
     return request
 
 
-def _default_taps(samples: Samples, target: str) -> str:
-    if not samples.span:
-        return f"f{samples.word.bits}"
-    return "exact" if target != "cmsis" else "q15" if samples.span.signed_bits <= 16 else "q31"
+def _default_taps(input_type: InputType, target: str) -> str:
+    if input_type.span is None:
+        return f"f{input_type.word.bits}"
+    if target != "cmsis":
+        return "exact"
+    return "q15" if input_type.span.signed_bits <= FIXED_BITS["q15"] else "q31"
+
+
+def _wrap(modulus: object, max_step: object, input_type: InputType) -> Wrap | None:
+    if modulus is None:
+        if max_step is not None:
+            raise DesignError("--max-step is for a counter: give --wrap too")
+        return None
+    if input_type.span is None:
+        raise DesignError("--wrap is for counters, so it needs an integer --input")
+    values = input_type.span.high - input_type.span.low + 1
+    wrap = Wrap(whole(modulus, "wrap", 2), None if max_step is None else whole(max_step, "max-step", 1))
+    if wrap.modulus > values:
+        raise DesignError(
+            f"{input_type.name} has only {values} values, so it cannot count to --wrap {abridged(text(wrap.modulus))}"
+        )
+    return wrap
 
 
 def _counts(given: object, name: str, most: int) -> list[int]:
-    if isinstance(given, str):
-        given = [part.strip() for part in given.split(",")]
-    return [whole(each, name, 0, most) for each in (given if is_several(given) else [given])]  # type: ignore[attr-defined]
+    parts = [part.strip() for part in given.split(",")] if isinstance(given, str) else as_list(given)
+    return [whole(part, name, 0, most) for part in parts]
 
 
 def _wanted(design: Design, derivs: object, frac_bits: object) -> tuple[Wanted, ...]:
     orders = [design.axis.deriv] if derivs is None else _counts(derivs, "each of the derivs", MAX_DEGREE)
-    bits = [None] if frac_bits is None else _counts(frac_bits, "frac-bits", MAX_FRAC_BITS)
+    bits: list[int | None] = [None] if frac_bits is None else [*_counts(frac_bits, "frac-bits", MAX_FRAC_BITS)]
     if derivs is not None and design.axis.deriv:
         raise DesignError("deriv cannot go with derivs: list every derivative in derivs, as in 0,1,2")
     if not orders or len(set(orders)) < len(orders):
         raise DesignError("derivs must list each derivative once, as in 0,1,2")
-    if len(bits) not in (1, len(orders)):
+    if len(bits) == 1:
+        bits *= len(orders)
+    if len(bits) != len(orders):
         way = "without derivs, give one" if derivs is None else f"give one, or one for each of the {len(orders)} derivs"
         raise DesignError(f"frac-bits has {len(bits)} values: {way}")
     check_deriv(design.axis.degree, max(orders))
     return tuple(
-        Wanted("" if derivs is None else f"d{order}", design.moved(deriv=[order]), bits[k % len(bits)])
-        for k, order in enumerate(orders)
+        Wanted("" if derivs is None else f"d{order}", design.moved(deriv=[order]), own_bits)
+        for order, own_bits in zip(orders, bits, strict=True)
     )
 
 
-def _check(request: Request) -> None:
-    design, samples, taps, target = request.design, request.samples, request.taps, request.target
-    floating, interp = taps in ("f32", "f64"), request.mode == "interp"
-    fits_cmsis = floating or (samples.span and samples.span.signed_bits <= (16 if taps == "q15" else 32))
-    for refused, reason in [
-        (request.derivs and target == "cmsis", "CMSIS-DSP gives one output: with --derivs, use --target c99"),
-        (request.derivs and request.mode != "mirror", "--derivs writes no _block, so leave out --mode, or else use -d"),
-        (design.points, "a kernel for irregular points does not slide along the data: use coeffs -f c for its taps"),
-        (design.order != "dot", "firmware takes samples oldest first, so order has no meaning here"),
-        (design.shape[0] > MAX_TAPS, f"firmware is limited to {MAX_TAPS:,} taps"),
-        (not samples.span and not floating, f"{samples.name} input needs --taps f32 or f64"),
-        (
-            floating and any(each.frac_bits for each in request.wanted),
-            "frac-bits is for integer outputs, and float taps give a float",
-        ),
-        (request.method == "recursive" and taps != "exact", "the recursive method needs exact taps and integer input"),
-        (interp and design.passes > 1, "mode interp cannot go with passes in firmware: use mirror or nearest"),
-        (interp and design.shape[0] > MAX_INTERP_WINDOW, f"mode interp is limited to {MAX_INTERP_WINDOW} taps"),
-        (target == "avr" and (taps == "f64" or samples.name == "double"), "double has 32 bits on AVR: use float, f32"),
-        (target == "cmsis" and (taps in ("exact", "f64") or samples.name == "double"), _CMSIS_TAPS),
-        (target == "cmsis" and not fits_cmsis, f"{samples.name} does not fit in CMSIS-DSP's {taps}: use wider taps"),
-    ]:
-        if refused:
-            raise DesignError(reason)
-    check_size(design, design.shape[0] if interp else len(request.wanted))
+def _check_design(request: Request) -> None:
+    design = request.design
+    if request.derivs and request.target == "cmsis":
+        raise DesignError("CMSIS-DSP gives one output: with --derivs, use --target c99")
+    if request.derivs and request.mode != "mirror":
+        raise DesignError("--derivs writes no _block, so leave out --mode, or else use -d")
+    if design.points:
+        raise DesignError("a kernel for irregular points does not slide along the data: use coeffs -f c for its taps")
+    if design.order != "dot":
+        raise DesignError("firmware takes samples oldest first, so order has no meaning here")
+    if design.shape[0] > MAX_TAPS:
+        raise DesignError(f"firmware is limited to {MAX_TAPS:,} taps")
+    if request.mode == "interp" and design.passes > 1:
+        raise DesignError("mode interp cannot go with passes in firmware: use mirror or nearest")
+    if request.mode == "interp" and design.shape[0] > MAX_INTERP_WINDOW:
+        raise DesignError(f"mode interp is limited to {MAX_INTERP_WINDOW} taps")
+
+
+def _check_arithmetic(request: Request) -> None:
+    has_float_taps = request.taps in FLOAT_BITS
+    if request.input.span is None and not has_float_taps:
+        raise DesignError(f"{request.input.name} input needs --taps f32 or f64")
+    if has_float_taps and any(each.frac_bits for each in request.wanted):
+        raise DesignError("frac-bits is for integer outputs, and float taps give a float")
+    if request.method == "recursive" and request.taps != "exact":
+        raise DesignError("the recursive method needs exact taps and integer input")
+
+
+def _check_wrap(request: Request) -> None:
+    if not request.wrap:
+        return
+    if request.target == "cmsis":
+        raise DesignError("CMSIS-DSP cannot filter a counter: with --wrap, use --target c99")
+    if request.taps != "exact":
+        raise DesignError("--wrap needs exact taps")
+    if request.design.shape[0] < 2:
+        raise DesignError("--wrap needs a window of at least 2 samples")
+
+
+def _check_saturation(request: Request) -> None:
+    if not request.saturate:
+        return
+    smoothed = [each for each in request.wanted if not each.design.axis.deriv]
+    if not smoothed:
+        raise DesignError("--saturate is for a smoothed output, and a derivative has other units than the input")
+    if request.taps in FLOAT_BITS:
+        raise DesignError("--saturate needs an integer input, and exact or fixed-point taps")
+    if request.wrap:
+        raise DesignError("--saturate cannot go with --wrap, whose position never leaves its range")
+    if smoothed[0].frac_bits:
+        raise DesignError("--saturate gives the input's own type, so the smoothed output can have no --frac-bits")
+
+
+def _check_target(request: Request) -> None:
+    taps, span = request.taps, request.input.span
+    needs_double = taps == "f64" or request.input.name == "double"
+    if request.target == "avr" and needs_double:
+        raise DesignError("double has 32 bits on AVR: use float, f32")
+    if request.target != "cmsis":
+        return
+    if taps == "exact" or needs_double:
+        raise DesignError("target cmsis takes --taps q15, q31 or f32, and integer or float input")
+    if taps in FIXED_BITS and span and span.signed_bits > FIXED_BITS[taps]:
+        raise DesignError(f"{request.input.name} does not fit in CMSIS-DSP's {taps}: use wider taps")

@@ -1,41 +1,58 @@
-"""The arithmetic of one table of taps: its words, its bounds, its rounding and its worst error."""
+"""The arithmetic of one table of whole taps: its words, its bounds, its rounding and its worst error."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
-from math import gcd, lcm
+from functools import cached_property, partial
+from math import ceil, gcd, lcm
+from typing import NamedTuple
 
-from sgsym.exact.errors import DesignError
-from sgsym.exact.kernel import Kernel, distances
+from sgsym.exact.kernel import FACTOR_BITS, Kernel, distances, true_taps
 from sgsym.exact.rounding import nearest_integer
-from sgsym.exact.scale import ONE, bounds
+from sgsym.exact.scale import ONE, Factor, bounds
+from sgsym.firmware.floats import FloatStage
 from sgsym.firmware.quantising import quantise, symmetry
-from sgsym.firmware.words import IntRange, Samples, Word, spanning, worst_case
+from sgsym.firmware.ratios import rounds_alike, simpler_than
+from sgsym.firmware.steps import Reduction, Wrap, tails_of
+from sgsym.firmware.words import INT_BITS, WIDEST, IntRange, Word, spanning, worst_case
 
 HALF = Fraction(1, 2)
-FEWEST_UNITS = 16
+FEWEST_UNITS = 16  # in the largest fixed-point tap, below which the kernel would all but vanish
+Rows = tuple[tuple[int, ...], ...]
 
 
-def _fold(rows: Sequence[Sequence[float]]) -> int:
-    """Return the sign with which mirrored samples can share a product, or 0. Only a lone row is folded."""
-    return symmetry(rows[0]) if len(rows) == 1 and len(rows[0]) > 1 else 0
+class Turn(NamedTuple):
+    """A position that wraps: the sum over the steps, plus `level` times the newest count, modulo a whole turn."""
+
+    level: int
+    wrap: Wrap
+    sign: int  # of the scale, which is applied last
+
+    @property
+    def whole(self) -> int:
+        return self.level * self.wrap.modulus
 
 
 @dataclass(frozen=True)
 class IntegerStage:
-    """output = sum(tap * sample) * ratio, rounded to nearest with ties away from zero."""
+    """output = sum(tap * sample) * ratio, rounded to nearest with ties away from zero.
 
-    rows: tuple[tuple[int, ...], ...]
+    For a counter, the taps are tails and the samples are steps.
+    """
+
+    rows: Rows
     samples: IntRange
     ratio: Fraction
     tap: Word
     error: Fraction = HALF  # in units of the output's last bit
     point: int | None = None  # how many fractional bits fixed-point taps have
+    turn: Turn | None = None
+    limits: IntRange | None = None  # at which the output saturates
 
     @property
     def fold(self) -> int:
-        return _fold(self.rows)
+        """Return the sign with which mirrored samples can share a product, or 0. Only a lone row is folded."""
+        return symmetry(self.rows[0]) if len(self.rows) == 1 and len(self.rows[0]) > 1 else 0
 
     @property
     def pair_range(self) -> IntRange:
@@ -47,129 +64,155 @@ class IntegerStage:
         return spanning(end for row in self.rows for end in worst_case(row, self.samples))
 
     @property
+    def reduction(self) -> Reduction | None:
+        if not self.turn:
+            return None
+        low, high = self.sum_range
+        return Reduction(self.turn.whole, IntRange(low, high + self.turn.whole - self.turn.level))
+
+    @property
+    def rounds_to_a_turn(self) -> int | None:
+        """Return the least position that would be rounded up to a whole turn, and so comes out as 0."""
+        if not self.turn or (self.turn.whole * self.ratio).denominator > 1:
+            return None
+        least = ceil(self.turn.whole - HALF / self.ratio)
+        return least if least < self.turn.whole else None
+
+    @cached_property
+    def rounded_range(self) -> IntRange:
+        """Return the range of the sums that come to be rounded."""
+        if self.turn:
+            return spanning([self.turn.sign * ((self.rounds_to_a_turn or self.turn.whole) - 1)])
+        if self.limits:
+            below, above = (ceil((abs(limit) + HALF) / self.ratio) - 1 for limit in self.limits)
+            return IntRange(max(self.sum_range.low, -below), min(self.sum_range.high, above))
+        return self.sum_range
+
+    @property
+    def saturations(self) -> list[tuple[str, int, int]]:
+        """Return each comparison with a sum that is needed to saturate, and the limit that it gives."""
+        assert self.limits
+        ends = zip("<>", self.rounded_range, self.sum_range, self.limits, strict=True)
+        return [(beyond, last, limit) for beyond, last, reached, limit in ends if last != reached]
+
+    @property
     def half(self) -> int:
         return self.ratio.denominator // 2
 
     @property
-    def scaled_reach(self) -> int:
-        """Return the greatest magnitude in the rounding."""
-        return max(self.sum_range.reach * self.ratio.numerator + self.half, self.ratio.denominator)
-
-    @property
     def out_range(self) -> IntRange:
-        return spanning(map(self.rounded, self.sum_range))
+        return self.limits or spanning(map(self.rounded, self.rounded_range))
 
     @property
     def pair(self) -> Word:
-        return self.pair_range.signed_word(16)
+        return self.pair_range.signed_word(INT_BITS)
 
-    @property
+    @cached_property
     def sum(self) -> Word:
         taps = (tap for row in self.rows for tap in row)
-        return spanning([*self.sum_range, *self.pair_range, *taps]).signed_word(max(16, self.tap.bits))
+        return spanning([*self.sum_range, *self.pair_range, *taps]).signed_word(max(INT_BITS, self.tap.bits))
 
     @property
-    def scaled(self) -> Word:
-        return spanning([self.scaled_reach]).signed_word(self.sum.bits)
+    def unrounded(self) -> Word:
+        """Return the word of a sum that comes to be rounded."""
+        return self.rounded_range.signed_word(INT_BITS) if self.turn else self.sum
+
+    @property
+    def widest(self) -> int:
+        """Return the most bits that anything needs."""
+        scaled = max(self.rounded_range.reach * self.ratio.numerator + self.half, self.ratio.denominator)
+        return max(self.sum.bits, spanning([scaled]).signed_bits, self.reduction.word.bits if self.reduction else 0)
 
     def rounded(self, total: int) -> int:
         return nearest_integer(total * self.ratio.numerator, self.ratio.denominator)
 
 
-@dataclass(frozen=True)
-class FloatStage:
-    """output = sum(tap * sample), in floating point."""
-
-    rows: tuple[tuple[float, ...], ...]
-    tap: Word
-    sum: Word
-    error: Fraction  # as a share of the largest sample's magnitude
-    gain: Fraction  # no intermediate exceeds the largest sample's magnitude by more than this factor
-
-    @property
-    def fold(self) -> int:
-        return _fold(self.rows)
-
-
 Stage = IntegerStage | FloatStage
 
 
-def true_taps(kernel: Kernel) -> list[Fraction]:
-    """Return the taps, with an irrational factor taken to far more bits than any word has."""
-    unit = bounds(kernel.factor, 256)[0] / kernel.norm
-    return [numerator * unit for numerator in kernel.numerators]
-
-
-def exact_stage(kernels: Sequence[Kernel], samples: IntRange, frac_bits: int) -> IntegerStage:
-    """Put the kernels over one norm, and move their common factor into the ratio."""
+def over_one_norm(kernels: Sequence[Kernel]) -> tuple[Rows, Fraction]:
+    """Return the kernels as rows of whole numbers with no common factor, and the value of one unit of them."""
     norm = lcm(*(kernel.norm for kernel in kernels))
     rows = [[n * (norm // kernel.norm) for n in kernel.numerators] for kernel in kernels]
     common = gcd(*(n for row in rows for n in row))
-    taps = tuple(tuple(n // common for n in row) for row in rows)
-    ratio, factor = Fraction(common << frac_bits, norm), kernels[0].factor
-    if factor != ONE:
-        reach = max(worst_case(row, samples).reach for row in taps)
-        ratio = factor.round(ratio.numerator, ratio.denominator, lambda a, b: _rounds_alike(a, b, reach))
-    return IntegerStage(taps, samples, ratio, spanning(n for row in taps for n in row).signed_word())
+    return tuple(tuple(n // common for n in row) for row in rows), Fraction(common, norm)
 
 
-def _rounds_alike(above: int, below: int, reach: int) -> Fraction:
-    """Return the simplest ratio that rounds every sum up to `reach` as above/below does.
+def word_of(rows: Rows) -> Word:
+    return spanning(n for row in rows for n in row).signed_word()
 
-    A product crosses a half only where the ratio crosses a fraction whose denominator is at most 2*reach. So walk
-    down the Stern-Brocot tree to the first fraction with a larger one: nothing of that kind lies in between.
-    """
-    (p0, q0), (p1, q1) = (0, 1), (1, 0)
-    while below:
-        term, (above, below) = above // below, (below, above % below)
-        if q0 + term * q1 > 2 * reach:
-            term = (2 * reach - q0) // q1 + 1
-            return Fraction(p0 + term * p1, q0 + term * q1)
-        (p0, q0), (p1, q1) = (p1, q1), (p0 + term * p1, q0 + term * q1)
-    return Fraction(p1, q1)
+
+def exact_stage(kernels: Sequence[Kernel], samples: IntRange, frac_bits: int, wrap: Wrap | None) -> IntegerStage:
+    rows, unit = over_one_norm(kernels)
+    turn = None
+    if wrap:
+        level = sum(rows[0])
+        sign = -1 if level < 0 else 1
+        turn = Turn(abs(level), wrap, sign) if level else None
+        rows, samples = tuple(tails_of([sign * tap for tap in row]) for row in rows), wrap.steps
+    stage = IntegerStage(rows, samples, unit * 2**frac_bits, word_of(rows), turn=turn)
+    return stage if kernels[0].factor == ONE else _times_irrational(stage, kernels[0].factor)
+
+
+def _times_irrational(stage: IntegerStage, factor: Factor) -> IntegerStage:
+    """Take a ratio that rounds every sum correctly, or else the best that fits, if that stays within one unit."""
+    reach = stage.turn.whole if stage.turn else stage.sum_range.reach
+    ratio = factor.round(*stage.ratio.as_integer_ratio(), partial(rounds_alike, reach=reach))
+    correct = replace(stage, ratio=ratio)
+    if correct.widest <= WIDEST:
+        return correct
+    for simpler in simpler_than(ratio):
+        error = HALF + reach * max(abs(simpler - stage.ratio * end) for end in bounds(factor, FACTOR_BITS))
+        if error > 1 or not simpler:
+            break
+        if (near := replace(stage, ratio=simpler, error=error)).widest <= WIDEST:
+            return near
+    return correct
 
 
 def fixed_stage(
     kernels: Sequence[Kernel], samples: IntRange, frac_bits: int, bits: int, limit: int | None = None
 ) -> IntegerStage:
-    """Quantise to Q15 or Q31. The point moves until every tap fits, and the sum is within `limit` if there is one.
-
-    It moves the other way for taps that would otherwise all but vanish.
-    """
+    """Quantise to Q15 or Q31. The point moves until every tap fits, and the sum is within `limit` if there is one."""
     exact = [true_taps(kernel) for kernel in kernels]
-    largest = max(abs(tap) for row in exact for tap in row)
-    point = bits - 1 - max(int(largest).bit_length() - 1, 0)
-    if largest * Fraction(2) ** point < FEWEST_UNITS:
-        # As far as keeps the gain below 1, so that the sum needs no more room than a smoothing kernel's.
-        point += max(int(1 / max(sum(map(abs, row)) for row in exact)).bit_length() - 1, 0)
+    point = _first_point(exact, bits)
     while True:
-        unit, rows = Fraction(2) ** point, []
-        for kernel, row in zip(kernels, exact, strict=True):
-            deriv = kernel.design.axis.deriv * kernel.design.passes
-            rows.append(tuple(quantise([tap * unit for tap in row], distances(kernel.design), deriv)))
-        fits = spanning(tap for row in rows for tap in row).signed_bits <= bits
-        if fits and not (limit and worst_case(rows[0], samples).reach >= limit):
+        unit = Fraction(2) ** point
+        rows = tuple(_quantised(kernel, taps, unit) for kernel, taps in zip(kernels, exact, strict=True))
+        taps_fit = spanning(tap for row in rows for tap in row).signed_bits <= bits
+        sum_fits = limit is None or worst_case(rows[0], samples).reach < limit
+        if taps_fit and sum_fits:
             break
         point -= 1
-    worst = Fraction(0)
-    for quantised, true_row in zip(rows, exact, strict=True):
-        errors = [tap / unit - true for tap, true in zip(quantised, true_row, strict=True)]
-        for ends in (samples, samples[::-1]):
-            worst = max(worst, abs(Fraction(sum(error * ends[error > 0] for error in errors))))
-    return IntegerStage(tuple(rows), samples, 2**frac_bits / unit, Word(bits), worst * 2**frac_bits + HALF, point)
+    worst = max(_worst_error(row, taps, unit, samples) for row, taps in zip(rows, exact, strict=True))
+    return IntegerStage(rows, samples, 2**frac_bits / unit, Word(bits), worst * 2**frac_bits + HALF, point)
 
 
-def float_stage(kernels: Sequence[Kernel], samples: Samples, bits: int) -> FloatStage:
-    """Round the taps once, and bound the error of summing them in any order."""
-    word = Word(max(bits, 0 if samples.span else samples.word.bits), "float")
-    rows = tuple(kernel.floats(bits) for kernel in kernels)
-    # One rounding each to convert a sample, add a pair and multiply, and then one for every addition.
-    roundings = Fraction(len(rows[0]) + 3, 2 ** (24 if word.bits == 32 else 53))
-    gain = max(sum(abs(Fraction(tap)) for tap in row) for row in rows) / (1 - roundings)
-    misfit = max(
-        sum(abs(Fraction(tap) - true) for tap, true in zip(row, true_taps(kernel), strict=True))
-        for row, kernel in zip(rows, kernels, strict=True)
-    )
-    if not gain or gain * (samples.span.reach if samples.span else 2**16) >= 2 ** (127 if word.bits == 32 else 1023):
-        raise DesignError(f"the taps are outside the useful range of f{bits}: change the units with --scale")
-    return FloatStage(rows, Word(bits, "float"), word, misfit + roundings * gain, max(gain, Fraction(2)))
+def _first_point(rows: list[list[Fraction]], bits: int) -> int:
+    """Return the usual number of fractional bits, less for taps of 2 or more, and more for tiny ones."""
+    largest = max(abs(tap) for row in rows for tap in row)
+    point = bits - 1 - _doublings(largest)
+    if largest * Fraction(2) ** point < FEWEST_UNITS:
+        # As far as keeps the gain below 1, so that the sum needs no more room than a smoothing kernel's.
+        gain = max(sum(map(abs, row), Fraction(0)) for row in rows)
+        point += _doublings(1 / gain)
+    return point
+
+
+def _doublings(value: Fraction) -> int:
+    """Return how often 1 can be doubled without passing a value."""
+    return max(int(value).bit_length() - 1, 0)
+
+
+def _quantised(kernel: Kernel, taps: list[Fraction], unit: Fraction) -> tuple[int, ...]:
+    deriv = kernel.design.axis.deriv * kernel.design.passes
+    return tuple(quantise([tap * unit for tap in taps], distances(kernel.design), deriv))
+
+
+def _worst_error(quantised: Sequence[int], exact: list[Fraction], unit: Fraction, samples: IntRange) -> Fraction:
+    errors = [tap / unit - true for tap, true in zip(quantised, exact, strict=True)]
+    too_high = sum((error for error in errors if error > 0), Fraction(0))
+    too_low = sum((error for error in errors if error < 0), Fraction(0))
+    highest = too_high * samples.high + too_low * samples.low
+    lowest = too_high * samples.low + too_low * samples.high
+    return max(abs(highest), abs(lowest))

@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from sgsym.firmware.words import IntRange, Word, spanning, worst_case
+from sgsym.exact.numbers import sign_of
+from sgsym.firmware.words import INT_BITS, WIDEST, IntRange, Word, spanning, worst_case
 
 MAX_GROUP = 4  # operands that share one product; more would soon need a wider word
 
 
 class Costs(NamedTuple):
-    """Rough cycles or instructions, which `benchmarks/firmware.py` checks through the choices that they lead to."""
+    """Rough cycles or instructions, which `benchmarks/chips.py` checks through the choices that they lead to."""
 
     product: dict[int, float]  # by the bits of its word
     operand: float  # to load one and add it
@@ -19,8 +20,8 @@ class Costs(NamedTuple):
     narrowest: int  # the bits below which unsigned arithmetic is no faster
 
 
-AVR = Costs({16: 6, 32: 40, 64: 300}, 8, 25, 7, 6, 16)
-ARM = Costs({16: 2, 32: 2, 64: 12}, 1.5, 4, 0, 3, 32)
+AVR = Costs(product={16: 6, 32: 40, 64: 300}, operand=8, loop=25, odd_bit=7, comparison=6, narrowest=16)
+ARM = Costs(product={16: 2, 32: 2, 64: 12}, operand=1.5, loop=4, odd_bit=0, comparison=3, narrowest=32)
 
 
 class Operand(NamedTuple):
@@ -30,12 +31,15 @@ class Operand(NamedTuple):
     wraps: bool = False  # an unsigned word that holds a signed value, or its low bits
 
 
+Multiple = tuple[int, Operand]
+
+
 class Term(NamedTuple):
     """sign * multiplier * (the operands, each with its sign). Without operands it is a constant."""
 
     sign: int
     multiplier: int
-    operands: tuple[tuple[int, Operand], ...]
+    operands: tuple[Multiple, ...]
     inner: Word  # in which the operands are added
     word: Word  # of the product
 
@@ -48,43 +52,57 @@ class Total(NamedTuple):
 
     def cost(self, costs: Costs) -> float:
         products = sum(costs.product[term.word.bits] for term in self.terms if term.multiplier > 1)
-        return products + costs.operand * sum(len(term.operands) + (self.word.bits == 64) for term in self.terms)
+        additions = sum(len(term.operands) for term in self.terms)
+        if self.word.bits == WIDEST:  # each term is added in two halves
+            additions += len(self.terms)
+        return products + costs.operand * additions
 
 
-def total_of(word: Word, products: Iterable[tuple[int, Operand | None]]) -> Total:
-    """Add up multiples of operands. Samples whose multipliers have one size share a product."""
-    groups: dict[object, list[tuple[int, Operand]]] = {}
+def total_of(word: Word, multiples: Iterable[tuple[int, Operand | None]]) -> Total:
+    """Add up multiples of operands. None stands for 1. Samples whose multipliers have one size share a product."""
+    groups: dict[int | Operand, list[Multiple]] = {}
     constants = []
-    for multiplier, operand in products:
-        if word.kind == "uint":
-            multiplier = (multiplier + 2 ** (word.bits - 1)) % 2**word.bits - 2 ** (word.bits - 1)
-        if multiplier and operand:
-            groups.setdefault(abs(multiplier) if operand.span else operand, []).append((multiplier, operand))
-        elif multiplier:
-            constants.append(Term(_sign(multiplier), abs(multiplier), (), word, word))
-    terms = [
-        _term(group[k : k + MAX_GROUP], word) for group in groups.values() for k in range(0, len(group), MAX_GROUP)
-    ]
-    widest = max(word.bits, *(term.word.bits for term in terms), 0)
+    for given, operand in multiples:
+        multiplier = word.wrapped(given) if word.kind == "uint" else given
+        if multiplier == 0:
+            continue
+        if operand is None:
+            constants.append(Term(sign_of(multiplier), abs(multiplier), (), word, word))
+        else:
+            shares_with = abs(multiplier) if operand.span else operand
+            groups.setdefault(shares_with, []).append((multiplier, operand))
+    terms = []
+    for group in groups.values():
+        terms += [_term(group[start : start + MAX_GROUP], word) for start in range(0, len(group), MAX_GROUP)]
+    widest = max([word.bits, *(term.word.bits for term in terms)])
     return Total(word._replace(bits=widest), (*terms, *constants))
 
 
-def _sign(number: int) -> int:
-    return 1 if number > 0 else -1
-
-
-def _term(group: Sequence[tuple[int, Operand]], total: Word) -> Term:
-    group = sorted(group, key=lambda each: each[0] < 0)
+def _term(group: Sequence[Multiple], total: Word) -> Term:
+    """Join multiples of one size. The positive ones go first, so that no operand need be negated."""
+    group = sorted(group, key=lambda multiple: multiple[0] < 0)
     multiplier, first = group[0]
-    operands = tuple((_sign(each * multiplier), operand) for each, operand in group)
+    operands = tuple((sign_of(own * multiplier), operand) for own, operand in group)
     inner = word = total
-    if first.span and (total.kind == "int" or len(group) > 1 or abs(multiplier) > 1):
-        span = worst_case([sign for sign, _ in operands], first.span)
-        product = spanning([*(end * abs(multiplier) for end in span), abs(multiplier)]).signed_word(16)
-        if total.kind == "int" or product.bits < total.bits or (product.bits == total.bits and len(group) > 1):
-            inner, word = span.signed_word(16) if len(group) > 1 else product, product
-        if span.low >= 0 and inner.bits < word.bits:  # AVR widens an unsigned product sooner
-            inner = Word(inner.bits, "uint")
-    elif first.wraps and first.word.bits < total.bits:
+    if first.span:
+        inner, word = _words_for_samples([sign for sign, _ in operands], abs(multiplier), first.span, total)
+    elif first.wraps and first.word.bits < total.bits:  # its sign must be extended
         inner = Word(first.word.bits)
-    return Term(_sign(multiplier), abs(multiplier), operands, inner, word)
+    return Term(sign_of(multiplier), abs(multiplier), operands, inner, word)
+
+
+def _words_for_samples(signs: list[int], multiplier: int, samples: IntRange, total: Word) -> tuple[Word, Word]:
+    """Return the word in which samples with these signs are added, and that of their product."""
+    is_shared, wraps = len(signs) > 1, total.kind == "uint"
+    if wraps and not is_shared and multiplier == 1:
+        return total, total
+    span = worst_case(signs, samples)
+    product = spanning([multiplier * span.low, multiplier * span.high, multiplier]).signed_word(INT_BITS)
+    # In a sum that wraps, a signed word of its own pays only if it is narrower, or saves converting each sample.
+    saves_work = product.bits < total.bits or (product.bits == total.bits and is_shared)
+    if wraps and not saves_work:
+        return total, total
+    inner = span.signed_word(INT_BITS) if is_shared else product
+    if span.low >= 0 and inner.bits < product.bits:  # AVR widens an unsigned product sooner
+        inner = Word(inner.bits, "uint")
+    return inner, product

@@ -1,18 +1,27 @@
 """Inputs and right answers for a filter's self-test."""
 
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, islice, pairwise
+from math import ceil
 from operator import mul
 from typing import NamedTuple
 
 from sgsym.exact.ends import source_index
 from sgsym.exact.rounding import float32, float64, nearest_integer
+from sgsym.firmware.floats import FloatStage
 from sgsym.firmware.outputs import Bank, Output
 from sgsym.firmware.plan import Plan
+from sgsym.firmware.request import Request
+from sgsym.firmware.stages import IntegerStage
 from sgsym.firmware.words import IntRange
 
-CHECKS = 48
+CHECKS = 48  # in a list, which keeps the self-test small enough for a chip
+EXTRA_SAMPLES = 4  # in the block beyond one window, so that it has a middle as well as ends
 FLOAT_SAMPLES = IntRange(-1000, 1000)
+PRESSURE = 101_325  # of the air, in pascals: a constant that is large enough to show a float's rounding
+# Knuth's linear congruential generator for MMIX. It is our own copy, so that a file never changes with Python's.
+MULTIPLIER, INCREMENT, MODULUS = 6364136223846793005, 1442695040888963407, 2**64
+WEAK_BITS = 16  # its lowest, which repeat soon
 
 
 class Check(NamedTuple):
@@ -27,53 +36,114 @@ class Vectors(NamedTuple):
     block: list[Check]
     last_sums: list[int]  # what the running sums hold after the signal
     tolerance: float
+    piece: int  # samples for each call of _push_block: two batches, and some over
+    constant: int
+    steady: dict[str, int]  # what each float output must be for that constant, where that is exact
 
 
 def make_vectors(plan: Plan) -> Vectors:
-    span, window, banks = plan.request.samples.span or FLOAT_SAMPLES, plan.window, plan.banks
-    rows = [output.main.stage.rows[0] for output in plan.outputs]
-    signal = [span[sign * tap > 0] for taps in rows for sign in (1, -1) for tap in taps]
-    extremes, state = range(window - 1, len(signal), window), 1
-    for _ in range(window + 4):  # a generator of our own, so that the file never changes with Python's
-        state = (state * 6364136223846793005 + 1442695040888963407) % 2**64
-        signal.append(span.low + (state >> 16) % (span.high - span.low + 1))
+    request, window = plan.request, plan.window
+    span = request.input.span or FLOAT_SAMPLES
+    extremes = [sample for output in plan.outputs for sign in (1, -1) for sample in _extreme(plan, output, sign)]
+    block = list(islice(_noise(span), window + EXTRA_SAMPLES))
+    if request.input.is_clamped:
+        block[1], block[-2] = request.input.word.span
+    signal = extremes + block
 
-    history, places = [signal[0]] * (window - 1) + signal, _spread(len(signal), *extremes)
-    pushed = {
-        output.label: [Check(k, _right(output, output.main, 0, history[k : k + window])) for k in places]
-        for output in plan.outputs
-    }
+    history = [signal[0]] * (window - 1) + signal
+    places = _spread(len(signal), *range(window - 1, len(extremes), window))
+    pushed = {}
+    for output in plan.outputs:
+        pushed[output.label] = [Check(k, _right(output, output.main, 0, history[k : k + window])) for k in places]
+
+    last = _as_taken(request, signal[-window:])
+    held = [newer - older for older, newer in pairwise(last)] if request.wrap else last
     sums = plan.recursion.sums if plan.recursion else ()
-    last_sums = [sum(map(mul, each.weights, reversed(signal))) % 2**each.word.bits for each in sums]
-    # The expected values are rounded too.
-    tolerance = 0.0 if banks[0].integers else float(2 * max(bank.stage.error for bank in banks) * span.reach)
-    return Vectors(signal, pushed, window + 4, _block_checks(plan, signal[-window - 4 :]), last_sums, tolerance)
+    last_sums = [sum(map(mul, each.weights, reversed(held))) % 2**each.word.bits for each in sums]
+    constant = min(PRESSURE, span.high) if request.input.span else PRESSURE
+    checks, tolerance = _block_checks(plan, block), _tolerance(plan, span)
+    piece = 2 * plan.batch + EXTRA_SAMPLES - 1
+    return Vectors(signal, pushed, len(block), checks, last_sums, tolerance, piece, constant, _steady(plan, constant))
+
+
+def _extreme(plan: Plan, output: Output, sign: int) -> list[int]:
+    """Return the window that gives the highest sum, or the lowest."""
+    wrap, span = plan.request.wrap, plan.request.input.span or FLOAT_SAMPLES
+    if not wrap:
+        return [span.high if sign * tap > 0 else span.low for tap in output.main.taps.rows[0]]
+    steps = (wrap.steps.high if sign * tail > 0 else wrap.steps.low for tail in output.main.stage.rows[0])
+    return [span.low + count % wrap.modulus for count in accumulate(steps, initial=0)]
+
+
+def _steady(plan: Plan, constant: int) -> dict[str, int]:
+    stages = {output.label: output.main.stage for output in plan.outputs if plan.request.is_on_steps}
+    levels = {label: stage.level for label, stage in stages.items() if isinstance(stage, FloatStage)}
+    return {label: int(level) * constant for label, level in levels.items() if level in (0, 1)}
+
+
+def _noise(span: IntRange) -> Iterator[int]:
+    state = 1
+    while True:
+        state = (state * MULTIPLIER + INCREMENT) % MODULUS
+        yield span.low + (state >> WEAK_BITS) % (span.high - span.low + 1)
+
+
+def _tolerance(plan: Plan, span: IntRange) -> float:
+    """Allow floats their stated error twice over, since the expected values are rounded too."""
+    if plan.banks[0].integers:
+        return 0.0
+    return float(2 * max(bank.stage.error for bank in plan.banks) * span.reach)
 
 
 def _block_checks(plan: Plan, block: list[int]) -> list[Check]:
-    output, (first, last), checks = plan.outputs[0], plan.edge_rows, []
-    mode = plan.request.mode.replace("interp", "nearest")
-    for k in _spread(len(block), 1, len(block) - 2):
+    output, length = plan.outputs[0], len(block)
+    first, last = plan.edge_rows
+    padding = "nearest" if plan.request.mode == "interp" else plan.request.mode
+    checks = []
+    for k in _spread(length, 1, length - 2):
         if output.edges and k < first:
             right = _right(output, output.edges, k, block[: plan.window])
-        elif output.edges and k >= len(block) - last:
-            right = _right(output, output.edges, first + last - (len(block) - k), block[-plan.window :])
+        elif output.edges and k >= length - last:
+            right = _right(output, output.edges, first + last - (length - k), block[-plan.window :])
         else:
-            samples = [block[source_index(k - plan.before + j, len(block), mode)] for j in range(plan.window)]
+            samples = [block[source_index(k - plan.before + j, length, padding)] for j in range(plan.window)]
             right = _right(output, output.main, 0, samples)
         checks.append(Check(k, right))
     return checks
 
 
 def _spread(length: int, *needed: int) -> list[int]:
-    return sorted({*range(0, length, -(-length // CHECKS)), *needed, length - 1})
+    """Return evenly spread places, with the last one and those that are needed."""
+    return sorted({*range(0, length, ceil(length / CHECKS)), *needed, length - 1})
 
 
-def _right(output: Output, bank: Bank, row: int, samples: Sequence[int]) -> int | float:
-    """Return the right output: from the exact kernel, unless the taps are quantised and so define their own."""
-    if bank.integers and bank.integers.point is not None:
-        return bank.integers.rounded(sum(map(mul, bank.integers.rows[row], samples)))
-    kernel = bank.kernels[row]
-    value = Fraction(sum(map(mul, kernel.numerators, samples)) << (output.frac_bits or 0), kernel.norm)
-    rounder = nearest_integer if output.span else float32 if output.word.bits == 32 else float64
-    return kernel.factor.round(value.numerator, value.denominator, rounder)
+def _as_taken(request: Request, window: Sequence[int]) -> list[int]:
+    """Return the samples in range, and a counter's unwrapped backwards from the newest."""
+    span, wrap = request.input.span, request.wrap
+    samples = list(map(span.nearest, window) if span else window)
+    if not wrap:
+        return samples
+    steps_back = [-wrap.step(older, newer) for older, newer in pairwise(samples)][::-1]
+    return list(accumulate(steps_back, initial=samples[-1]))[::-1]
+
+
+def _right(output: Output, bank: Bank, row: int, window: Sequence[int]) -> int | float:
+    """Return the right output: from the exact kernel, unless the taps or the scale are rounded and define their own."""
+    kernel, stage, samples = bank.kernels[row], bank.stage, _as_taken(bank.request, window)
+    if not isinstance(stage, IntegerStage):
+        total = sum(map(mul, kernel.numerators, samples))
+        return kernel.factor.round(total, kernel.norm, float32 if output.word.bits == 32 else float64)
+
+    taps = kernel.numerators if bank.is_correctly_rounded else bank.taps.rows[row]
+    total = int(sum(map(mul, taps, samples)))
+
+    def rounded(total: int) -> int:
+        if bank.is_correctly_rounded:
+            return kernel.factor.round(total << (output.frac_bits or 0), kernel.norm, nearest_integer)
+        return stage.rounded(total)
+
+    if stage.turn:
+        turn = int(sum(taps)) * stage.turn.wrap.modulus
+        position = rounded(total % turn)
+        return 0 if stage.rounds_to_a_turn and position == rounded(turn) else position
+    return stage.limits.nearest(rounded(total)) if stage.limits else rounded(total)

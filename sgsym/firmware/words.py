@@ -7,6 +7,9 @@ from typing import NamedTuple
 from sgsym.exact.errors import DesignError, quoted
 
 WIDTHS = (8, 16, 32, 64)
+WIDEST = WIDTHS[-1]
+INT_BITS = 16  # the least that C's int has, and so the narrowest word in which C computes
+MAX_INPUT_BITS = 32
 
 
 class Word(NamedTuple):
@@ -16,6 +19,17 @@ class Word(NamedTuple):
     @property
     def size(self) -> int:
         return self.bits // 8
+
+    @property
+    def span(self) -> "IntRange":
+        if self.kind == "uint":
+            return IntRange(0, 2**self.bits - 1)
+        return IntRange(-(2 ** (self.bits - 1)), 2 ** (self.bits - 1) - 1)
+
+    def wrapped(self, value: int) -> int:
+        """Return the number nearest to zero that has the same low bits."""
+        half = 1 << (self.bits - 1)
+        return (value + half) % (2 * half) - half
 
 
 class IntRange(NamedTuple):
@@ -28,19 +42,32 @@ class IntRange(NamedTuple):
 
     @property
     def signed_bits(self) -> int:
-        """Return the bits needed, with the sign. The lowest 64-bit value is avoided: C has no literal for it."""
-        bits = 1 + max(self.high, -self.low - 1, 0).bit_length()
-        return bits + (self.low == -(2**63))
+        """Return the bits needed, with the sign."""
+        if self.low == -(2 ** (WIDEST - 1)):  # C has no literal for it
+            return 1 + max(self.high.bit_length(), WIDEST)
+        return 1 + max(self.high, -self.low - 1, 0).bit_length()
 
-    def signed_word(self, least: int = 8) -> Word:
+    @property
+    def differences(self) -> "IntRange":
+        return IntRange(self.low - self.high, self.high - self.low)
+
+    def nearest(self, value: int) -> int:
+        return max(self.low, min(value, self.high))
+
+    def signed_word(self, least: int = WIDTHS[0]) -> Word:
         """Return the narrowest signed word. It is wider than 64 bits if none will do."""
-        return Word(next((bits for bits in WIDTHS if bits >= max(self.signed_bits, least)), self.signed_bits))
+        needed = max(self.signed_bits, least)
+        return Word(next((bits for bits in WIDTHS if bits >= needed), needed))
+
+    def unsigned_word(self, least: int = WIDTHS[0]) -> Word:
+        needed = max(self.high.bit_length(), least)
+        return Word(next((bits for bits in WIDTHS if bits >= needed), needed), "uint")
 
     def word(self) -> Word:
         """Return the narrowest word, which is unsigned if no value is negative."""
-        if self.low < 0 or self.high.bit_length() > 64:
+        if self.low < 0 or self.high.bit_length() > WIDEST:
             return self.signed_word()
-        return Word(next(bits for bits in WIDTHS if bits >= self.high.bit_length()), "uint")
+        return self.unsigned_word()
 
 
 def spanning(values: Iterable[int]) -> IntRange:
@@ -55,29 +82,35 @@ def worst_case(taps: Sequence[int], samples: IntRange) -> IntRange:
     >>> worst_case([-3, 12, 17, 12, -3], IntRange(0, 255))
     IntRange(low=-1530, high=10455)
     """
-    gain, loss = sum(tap for tap in taps if tap > 0), sum(tap for tap in taps if tap < 0)
+    gain = sum(tap for tap in taps if tap > 0)
+    loss = sum(tap for tap in taps if tap < 0)
     return IntRange(gain * samples.low + loss * samples.high, gain * samples.high + loss * samples.low)
 
 
-class Samples(NamedTuple):
-    """The input's type. Floats have no `span`."""
+class InputType(NamedTuple):
+    """Floats have no `span`."""
 
     name: str
     word: Word
     span: IntRange | None
 
+    @property
+    def is_clamped(self) -> bool:
+        """Tell whether its word can hold samples that are out of range."""
+        return self.span is not None and self.span != self.word.span
 
-def parse_samples(name: object) -> Samples:
+
+def parse_input(name: object) -> InputType:
     """Read an input type.
 
-    >>> parse_samples("uint12")
-    Samples(name='uint12', word=Word(bits=16, kind='uint'), span=IntRange(low=0, high=4095))
+    >>> parse_input("uint12")
+    InputType(name='uint12', word=Word(bits=16, kind='uint'), span=IntRange(low=0, high=4095))
     """
     if name in ("float", "double"):
-        return Samples(str(name), Word(32 if name == "float" else 64, "float"), None)
+        return InputType(str(name), Word(32 if name == "float" else 64, "float"), None)
     match = re.fullmatch(r"(u?int)([1-9]\d?)(?:_t)?", str(name), re.ASCII)
-    if not match or int(match[2]) > 32 or match[1] + match[2] == "int1":
+    if not match or int(match[2]) > MAX_INPUT_BITS or match[1] + match[2] == "int1":
         raise DesignError(f"unknown input {quoted(name)}: use int2 to int32, uint1 to uint32, float or double")
-    bits = int(match[2])
-    span = IntRange(0, 2**bits - 1) if match[1] == "uint" else IntRange(-(2 ** (bits - 1)), 2 ** (bits - 1) - 1)
-    return Samples(match[1] + match[2], span.word(), span)
+    kind, bits = match[1], int(match[2])
+    span = Word(bits, kind).span
+    return InputType(f"{kind}{bits}", span.word(), span)

@@ -11,7 +11,7 @@ import pytest
 
 import sgsym as package
 from tests import oracle
-from tests.tools import ROOT, STRICT, run
+from tests.tools import ROOT, STRICT, run, sweep
 
 SUPPORT = Path(__file__).parent / "support"
 SANITISED = ["-std=c99", "-O1", *STRICT, "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
@@ -71,7 +71,7 @@ def command_for(window, degree, deriv, flags):
     return f"firmware {window} {degree} -d {deriv} {typed} --name f -f json"
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", sweep(range(40), quick=3))
 def test_exact_filters_match_python_bit_for_bit(sgsym, tmp_path, seed):
     window, degree, deriv, flags, rng = random_design(seed)
     kind = rng.choice(["int8", "uint8", "uint10", "uint12", "int16", "uint16", "int24", "int32", "uint32"])
@@ -93,7 +93,7 @@ def test_exact_filters_match_python_bit_for_bit(sgsym, tmp_path, seed):
         assert [min(0, *pushed), max(0, *pushed)] == list(map(int, summary["output_range"]))
 
 
-@pytest.mark.parametrize("seed", range(100, 116))
+@pytest.mark.parametrize("seed", sweep(range(100, 116), quick=2))
 def test_inexact_taps_stay_within_their_stated_error(sgsym, tmp_path, seed):
     window, degree, deriv, flags, rng = random_design(seed)
     kind, mode = ["q15", "q31", "f32", "f64"][seed % 4], rng.choice(["mirror", "interp"])
@@ -108,10 +108,10 @@ def test_inexact_taps_stay_within_their_stated_error(sgsym, tmp_path, seed):
     if kind.startswith("q"):
         code = re.sub(r"/\*.*?\*/", "", (tmp_path / "f.c").read_text(), flags=re.S)
         assert f"f_taps_{kind}" in code
-        assert "/" not in code.replace("F_WINDOW / 2", "")
+        assert "/" not in code.replace("F_LENGTH / 2", "")
 
 
-@pytest.mark.parametrize("seed", range(200, 208))
+@pytest.mark.parametrize("seed", sweep(range(200, 208), quick=1))
 def test_each_of_several_derivatives_matches_python(sgsym, tmp_path, seed):
     *_, flags, rng = random_design(seed)
     window, kind = rng.choice([5, 7, 12, 25, 61]), rng.choice(["int8", "uint12", "int16", "int24"])
@@ -126,6 +126,7 @@ def test_each_of_several_derivatives_matches_python(sgsym, tmp_path, seed):
         assert found[deriv::3] == [oracle.round_away(y * 2 ** bits[deriv]) for y in streamed(taps[deriv], signal)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flags", ["--passes 3", "--weights 1,0,3,2,5", "--scale -1000/7 --no-factorial -d 2"])
 def test_other_designs_match_their_kernels(sgsym, tmp_path, flags):
     (kernel,) = sgsym(f"coeffs 5 2 {flags} -f json").json["kernels"]
@@ -135,6 +136,7 @@ def test_other_designs_match_their_kernels(sgsym, tmp_path, flags):
     assert outputs(tmp_path, signal)[0] == list(map(oracle.round_away, streamed(taps, signal)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("design", "kind", "flags"),
     [
@@ -161,15 +163,26 @@ def test_an_irrational_scale_rounds_every_possible_sum_correctly(sgsym, tmp_path
 
 @pytest.mark.parametrize(
     ("options", "old", "new"),
-    [
-        ("25 2 --input int16", " 342,", " 343,"),
-        ("1001 2 --input int8", "= {\n    -", "= {\n    -1"),
-        ("25 2 --input int16 --method recursive", "* 253u", "* 254u"),
-        ("5 2 --input int8 --taps q15", "15916", "15917"),
-        ("5 2 --input float", "0.4857143f", "0.4857144f"),
-        ("5 2 --input int16 --mode interp", " 31,", " 32,"),
-        ("5 2 --input int16", "* 17", "* 18"),
-    ],
+    sweep(
+        [
+            ("25 2 --input int16", " 342,", " 343,"),
+            ("1001 2 --input int8", "= {\n    -", "= {\n    -1"),
+            ("25 2 --input int16 --method recursive", "* 253u", "* 254u"),
+            ("5 2 --input int8 --taps q15", "15916", "15917"),
+            ("5 2 --input float", "0.4857143f", "0.4857144f"),
+            ("5 2 --input int16 --mode interp", " 31,", " 32,"),
+            ("5 2 --input int16", "* 17", "* 18"),
+            ("5 2 --input uint12", "(f_in_t)4095u", "(f_in_t)4000u"),
+            ("5 2 --input uint16 --wrap 1440", "1440u : 0u", "1441u : 0u"),
+            ("5 2 --input int8 --saturate", "return 127", "return 126"),
+            (
+                "25 2 --input float",
+                "sums[3] = f_plus(sums[3], tail, steps[3]",
+                "sums[3] = f_plus(sums[3], tail, steps[2]",
+            ),
+        ],
+        quick=2,
+    ),
 )
 def test_the_self_test_fails_when_one_number_is_changed(sgsym, tmp_path, options, old, new):
     sgsym(f"firmware {options} --name f")
@@ -217,13 +230,24 @@ def test_cppcheck_is_clean(sgsym, tmp_path):
     assert run("cppcheck", *checks, tmp_path, ROOT / "generated/firmware") == ""
 
 
-def test_past_64_bits_it_says_how_many_are_needed_and_what_works(sgsym):
-    design = "firmware 1001 4 --name f"
-    refusal = sgsym(f"{design} --input int32 --frac-bits 2")
+@pytest.mark.parametrize(
+    ("request_", "count"),
+    sweep(
+        [
+            ("1001 4 --input int32 --frac-bits 2", 2),
+            ("1001 4 --input int32", 3),
+            ("33 4 --derivs 0,1,2 --step 0.001 --input uint32 --frac-bits 24", 2),
+            ("201 4 --derivs 0,1 --input uint32 --wrap 65536000 --frac-bits 0,20", 1),
+        ],
+        quick=1,
+    ),
+)
+def test_past_64_bits_it_says_how_many_are_needed_and_what_works(sgsym, request_, count):
+    refusal = sgsym(f"firmware {request_}")
     assert refusal.is_refusal("bits, and the widest word has 64")
-    ways = re.findall(r"--(?:taps|input) \w+", refusal.err)
-    assert len(ways) == 3
-    assert all(sgsym(f"{design} --input int32 --frac-bits {2 * ('f64' not in way)} {way}").status == 0 for way in ways)
+    ways = re.findall(r"--[\w-]+ \w+(?: --[\w-]+ \w+)?", refusal.err)
+    assert len(ways) >= count
+    assert all(sgsym(f"firmware {request_} {way}").status == 0 for way in ways)
 
 
 def test_the_summary_warns_of_a_derivative_without_fractional_bits(sgsym):
@@ -233,6 +257,7 @@ def test_the_summary_warns_of_a_derivative_without_fractional_bits(sgsym):
     assert sgsym("firmware 9 2 -d 1 --input uint12 --frac-bits 8").err == ""
 
 
+@pytest.mark.slow
 def test_tiny_fixed_point_taps_move_the_point_instead_of_vanishing(sgsym, tmp_path):
     summary = sgsym("firmware 301 2 -d 2 --input uint12 --taps q15 --frac-bits 12 --name f -f json").json
     taps = oracle.taps(301, 2, 2)
@@ -267,6 +292,16 @@ def test_a_users_own_source_is_not_overwritten(sgsym, tmp_path):
         ("--input int16 --frac-bits 1,2", "without derivs, give one"),
         ("--input int16 --derivs 0,1 --target cmsis", "use --target c99"),
         ("--input int16 --derivs 0,1 --mode interp", "leave out --mode"),
+        ("--input uint8 --wrap 1440", "only 256 values"),
+        ("--input uint8 --wrap 1", "at least 2"),
+        ("--input float --wrap 360", "integer --input"),
+        ("--input uint16 --wrap 1440 --taps q15", "exact taps"),
+        ("--input int16 --wrap 1440 --target cmsis", "cannot filter a counter"),
+        ("--input int16 --max-step 5", "give --wrap too"),
+        ("--input int16 --saturate -d 1", "smoothed output"),
+        ("--input int16 --saturate --frac-bits 2", "no --frac-bits"),
+        ("--input int16 --saturate --wrap 1440", "cannot go with --wrap"),
+        ("--input float --saturate", "integer input"),
     ],
 )
 def test_an_impossible_filter_is_refused(sgsym, tmp_path, flags, cause):

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.firmware.test_filters import SUPPORT, command_for, limits, random_design
-from tests.tools import run
+from tests.firmware.test_filters import SUPPORT, command_for, random_design
+from tests.tools import run, sweep
 
 NAMED = ["5 2 --input uint12", "5 2 --input int16", "11 2 --input int16", "25 4 --input int16", "101 2 --input int16"]
 NAMED += ["6 0 --input int8", "15 2 -d 1 --pos last --step 0.01 --input uint12 --frac-bits 8", "7 0 --input int32"]
@@ -32,39 +32,74 @@ def check_rounding(sgsym, design):
             run("./rounding")
 
 
-@pytest.mark.parametrize("design", NAMED + [seeded(seed) for seed in range(300, 308)])
+@pytest.mark.parametrize("design", sweep(NAMED + [seeded(seed) for seed in range(300, 308)], quick=1))
 def test_the_rounding_equals_a_division(sgsym, design):
     check_rounding(sgsym, design)
 
 
-STREAM = """#include "__fc_builtin.h"
-#include "f.h"
-static f_in_t any(void) { return (f_in_t)Frama_C_interval(%d, %d); }
-int main(void) { f_state s; f_init(&s, any()); for (;;) { %s; } }
+# Each read of a volatile gives any value of its type.
+PROGRAM = """#include "f.h"
+static volatile f_in_t any;
+int main(void)
+{
+    f_state s;
+    f_in_t in[F_WINDOW + 1];
+    RESULT out[F_WINDOW + 1];
+    for (int k = 0; k <= F_WINDOW; k++) in[k] = any;
+    f_init(&s, any);
+#ifdef DERIVS
+    f_d1_at(in);
+    for (;;) { f_push_all(&s, any, out); f_push_block(&s, in, 2, out, 2); }
+#else
+    f_at(in);
+    f_block(in, out, F_WINDOW + 1);
+    for (;;) { f_push(&s, any); f_push_block(&s, in, 2, out, 2); }
+#endif
+}
 """
 
 
-def alarms(kind, call):
-    Path("main.c").write_text(STREAM % (*limits(kind), call))
+def alarms(has_derivs):
+    Path("main.c").write_text(PROGRAM)
+    defines = "-DF_WORD_BITS=16 " + ("-DDERIVS -DRESULT=f_results" if has_derivs else "-DRESULT=f_out_t")
     sources = [Path.cwd() / name for name in ("main.c", "f.c")]
-    log = run("frama-c", "-eva", "-eva-auto-loop-unroll", "300", "-cpp-extra-args=-DF_WORD_BITS=16", *sources)
-    return int(re.search(r"(\d+) alarms? generated", log)[1])
+    log = run(
+        "frama-c",
+        "-eva",
+        "-eva-auto-loop-unroll",
+        "300",
+        "-eva-domains",
+        "octagon",
+        f"-cpp-extra-args={defines}",
+        *sources,
+    )
+    assert re.search(r"(\d+) functions analyzed \(out of \1\)", log) or has_derivs
+    return int(re.search(r"(\d+) alarms? generated", log)[1]), log
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    ("design", "kind"),
+    "design",
     [
-        ("5 2 --method direct --target avr", "uint12"),
-        ("25 4 --method direct", "int16"),
-        ("101 2 --method recursive", "int16"),
-        ("15 2 --derivs 0,1,2 --pos last --step 0.01 --frac-bits 8", "uint12"),
+        "5 2 --method direct --target avr --input uint12",
+        "25 4 --method direct --input int16",
+        "25 4 --method direct --input int12 --saturate",
+        "25 2 --input int24",
+        "101 4 --input uint12",
+        "15 2 --derivs 0,1,2 --pos last --step 0.01 --frac-bits 8 --input uint12",
+        "9 2 --method direct --input int16 --wrap 1440 --max-step 100",
+        "17 2 --method direct --input uint32 --wrap 4294967296 -d 1",
+        "33 4 --derivs 0,1,2 --step 0.005 --scale 2*pi/1440 --frac-bits 8 --input uint16 --wrap 65536",
     ],
 )
-def test_eva_finds_no_alarm_on_any_stream_in_range(sgsym, design, kind):
-    sgsym(f"firmware {design} --input {kind} --name f")
-    assert alarms(kind, "f_results r; f_push_all(&s, any(), &r)" if "derivs" in design else "f_push(&s, any())") == 0
+def test_eva_finds_no_alarm_for_any_value_of_the_inputs_type(sgsym, design):
+    sgsym(f"firmware {design} --name f")
+    count, log = alarms("derivs" in design)
+    assert count == 0, re.findall(r"eva:alarm.*\n.*\n.*", log)
 
 
-def test_eva_finds_an_alarm_on_samples_out_of_range(sgsym):
+@pytest.mark.slow
+def test_eva_finds_an_alarm_without_the_clamp(sgsym):
     sgsym("firmware 15 4 --input int12 --method direct --name f")
-    assert alarms("int16", "f_push(&s, any())") > 0
+    Path("f.c").write_text(Path("f.c").read_text().replace("return nearest;", "return sample;"))
+    assert alarms(has_derivs=False)[0] > 0

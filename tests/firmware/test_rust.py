@@ -7,7 +7,7 @@ import pytest
 
 from tests import oracle
 from tests.firmware.test_filters import SUPPORT, command_for, hard_signal, limits, outputs, random_design
-from tests.tools import run
+from tests.tools import run, sweep
 
 RUSTC = ["rustc", "--edition", "2021", "-D", "warnings"]
 MAIN = """mod f;
@@ -36,7 +36,7 @@ def in_rust(sgsym, command, body, signal):
     return run("./main", stdin=" ".join(map(str, signal))).split()
 
 
-@pytest.mark.parametrize("seed", range(400, 410))
+@pytest.mark.parametrize("seed", sweep(range(400, 410), quick=1))
 def test_rust_gives_the_bits_of_c(sgsym, tmp_path, seed):
     window, degree, deriv, flags, rng = random_design(seed)
     taps, kind = ["exact", "exact", "exact", "q15", "f32"][seed % 5], rng.choice(["uint8", "uint12", "int16", "int32"])
@@ -51,6 +51,7 @@ def test_rust_gives_the_bits_of_c(sgsym, tmp_path, seed):
     assert (found[::2], found[1::2]) == (list(map(same, pushed)), list(map(same, block)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("design", ["7 2 --input uint12 --method direct", "41 3 --input int16 --method recursive"])
 def test_rust_gives_several_derivatives_as_c_does(sgsym, design):
     command = f"firmware {design} --derivs 0,1,2 --pos last --frac-bits 0,6,8 --name f -f json"

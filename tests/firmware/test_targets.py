@@ -9,7 +9,7 @@ import pytest
 
 from tests import oracle
 from tests.firmware.test_filters import SUPPORT, hard_signal, limits, streamed
-from tests.tools import ROOT, STRICT, run
+from tests.tools import ROOT, STRICT, run, sweep
 
 FILTERS = [
     "25 2 --input int16 --method direct",
@@ -24,11 +24,14 @@ FILTERS = [
     "12 3 -d 1 --input float",
     "7 2 --derivs 0,1,2 --input uint10 --frac-bits 0,4,8",
     "31 3 --derivs 2,0 --pos last --input int16 --frac-bits 6",
+    "33 4 --derivs 0,1,2 --step 0.005 --scale 2*pi/1440 --frac-bits 8 --input uint16 --wrap 65536",
+    "9 2 --input int16 --wrap 1440 --max-step 50 --mode interp",
+    "7 2 --input int24 --saturate",
 ]
 FLAGS = ["-std=c99", "-Os", "-DF_NO_MAIN", "-I."]
 
 
-@pytest.mark.parametrize("design", FILTERS)
+@pytest.mark.parametrize("design", sweep(FILTERS, quick=2))
 def test_the_self_test_passes_on_an_atmega328p(sgsym, design):
     summary = sgsym(f"firmware {design} --target avr --name f -f json").json
     run("avr-gcc", "-mmcu=atmega328p", *FLAGS, *STRICT, "-c", "f.c", "f_test.c")
@@ -40,7 +43,7 @@ def test_the_self_test_passes_on_an_atmega328p(sgsym, design):
     assert not any(int(sections.get(name, 0)) for name in (".data", ".bss", ".rodata"))
 
 
-@pytest.mark.parametrize("design", FILTERS)
+@pytest.mark.parametrize("design", sweep(FILTERS, quick=1))
 def test_the_self_test_passes_on_a_cortex_m0(sgsym, design):
     sgsym(f"firmware {design} --name f")
     compiler = ["arm-none-eabi-gcc", "-mcpu=cortex-m0", "-mthumb", "-ffreestanding", "-nostdlib", *FLAGS]
@@ -50,16 +53,29 @@ def test_the_self_test_passes_on_a_cortex_m0(sgsym, design):
     assert "passed" in run("qemu-system-arm", "-M", "microbit", "-nographic", "-semihosting", "-kernel", "f.elf")
 
 
+@pytest.mark.parametrize("design", sweep(["25 2", "5 2 --scale 3", "41 4 -d 2"], quick=1))
+def test_floats_on_a_cortex_m4_have_the_bits_that_they_have_here(sgsym, design):
+    sgsym(f"firmware {design} --input float --name f")
+    run("gcc", "-std=c99", "-DHOSTED", "-I.", "f.c", SUPPORT / "m4_main.c", "-o", "here")
+    chip = ["-mcpu=cortex-m4", "-mfpu=fpv4-sp-d16", "-mfloat-abi=hard", "-ffreestanding", "-nostdlib", "-O2", "-I."]
+    run("arm-none-eabi-gcc", *chip, *STRICT, "-c", "f.c")
+    run("arm-none-eabi-gcc", *chip, "-T", SUPPORT / "m0.ld", "f.o", SUPPORT / "m4_main.c", "-o", "f.elf")
+    assert run("./here") in run("qemu-system-arm", "-M", "mps2-an386", "-nographic", "-semihosting", "-kernel", "f.elf")
+
+
 @pytest.mark.parametrize(
     ("window", "deriv", "pos", "step", "kind", "taps"),
-    [
-        (25, 0, "last", 1, "int14", "q15"),
-        (3, 0, "last", 1, "uint12", "q15"),
-        (6, 1, "first", "0.01", "int12", "q15"),
-        (41, 2, "last", 10, "int16", "q15"),
-        (11, 0, "last", 1, "int32", "q31"),
-        (9, 1, "last", 1, "int16", "f32"),
-    ],
+    sweep(
+        [
+            (25, 0, "last", 1, "int14", "q15"),
+            (3, 0, "last", 1, "uint12", "q15"),
+            (6, 1, "first", "0.01", "int12", "q15"),
+            (41, 2, "last", 10, "int16", "q15"),
+            (11, 0, "last", 1, "int32", "q31"),
+            (9, 1, "last", 1, "int16", "f32"),
+        ],
+        quick=1,
+    ),
 )
 def test_cmsis_dsp_gives_the_estimate(sgsym, tmp_path, window, deriv, pos, step, kind, taps):
     pytest.importorskip("cmsisdsp")
@@ -104,6 +120,7 @@ def test_the_wrapper_has_room_for_all_that_helium_touches(sgsym):
     run("./helium")
 
 
+@pytest.mark.slow
 def test_the_arduino_sketch_links_and_runs(tmp_path):
     sketch, build = tmp_path / "motion", tmp_path / "build"
     shutil.copytree(ROOT / "examples/motion", sketch)

@@ -1,0 +1,62 @@
+"""Plan a filter, or say which change of its options would let it fit. Each is tried on the whole request."""
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sgsym.exact.design import Design
+from sgsym.exact.errors import DesignError
+from sgsym.exact.naming import flag_words
+from sgsym.exact.numbers import listed
+from sgsym.firmware.outputs import TooWideError
+from sgsym.firmware.plan import Plan, make_plan
+from sgsym.firmware.request import Request, make_request
+
+Options = Mapping[str, Any]
+
+
+def plan_or_advise(design: Design, options: Options) -> Plan:
+    request = make_request(design, **options)
+    try:
+        return make_plan(request)
+    except TooWideError as error:
+        raise DesignError(f"{error}: {_advice(request, options)}") from None
+
+
+def _advice(request: Request, options: Options) -> str:
+    whole_units = {"frac_bits": 0}
+    changes = _changes_that_work(request, options)
+    if not changes and any(each.frac_bits for each in request.wanted):
+        changes = [{**whole_units, **change} for change in _changes_that_work(request, {**options, **whole_units})]
+    ways = [" ".join(flag_words(change)) for change in changes]
+    return (
+        f"{listed(ways, 'or')} would work"
+        if ways
+        else "no change of the taps, the input or the fractional bits would work"
+    )
+
+
+def _changes_that_work(request: Request, options: Options) -> list[Options]:
+    def works(change: Options) -> bool:
+        try:
+            make_plan(make_request(request.design, **{**options, **change}))
+        except DesignError:
+            return False
+        return True
+
+    def first(option: str, values: Sequence[object]) -> list[Options]:
+        return next(([{option: value}] for value in values if works({option: value})), [])
+
+    def mildest(option: str, values: Sequence[object]) -> list[Options]:
+        """Each value narrows the words more than the one before it."""
+        index = bisect_left(values, True, key=lambda value: works({option: value}))
+        return [{option: value} for value in values[index : index + 1]]
+
+    kind = request.input.name.rstrip("0123456789")
+    widths = range(int(request.input.name.removeprefix(kind)) - 1, 1, -1)
+    frac_bits = range(max(each.frac_bits or 0 for each in request.wanted) - 1, -1, -1)
+    if request.wrap:
+        steps = [2**bits for bits in reversed(range(request.wrap.steps.reach.bit_length()))]
+        return mildest("max_step", steps) + mildest("frac_bits", frac_bits)
+    changes = first("taps", ["q31", "q15"]) + mildest("input", [f"{kind}{width}" for width in widths])
+    return changes + mildest("frac_bits", frac_bits) + first("taps", ["f64", "f32"])
