@@ -8,23 +8,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sgsym.exact.design import make_design
 from sgsym.exact.errors import DesignError
-from sgsym.exact.filtering import Report
 from sgsym.exact.table import Table, make_family, table
-from sgsym.firmware.plan import make_plan
-from sgsym.firmware.request import SETTINGS, make_request
 from sgsym.history.audit import audit, check_against_print
+from sgsym.progress import Report
 from sgsym.publish.calculator import calculator_page
 from sgsym.publish.handbook import Chapter, handbook_files
-from sgsym.publish.manifest import OUTPUT_KEYS, Entry, Manifest
+from sgsym.publish.manifest import OUTPUT_KEYS, Manifest, ManifestEntry
 from sgsym.reading.flags import read_flags
 from sgsym.rendering.arrays import WIDEST_INTEGERS
 from sgsym.rendering.custom import render_custom
 from sgsym.rendering.errata import errata_text
 from sgsym.rendering.escaping import one_line
-from sgsym.rendering.filters import filter_files, filter_title
-from sgsym.rendering.formats import FORMATS, make_options, make_part, write_description, write_parts
+from sgsym.rendering.filters import filter_title, generate_firmware
+from sgsym.rendering.formats import FORMATS, make_options, make_part, write_about, write_parts
 from sgsym.rendering.formula_part import FormulaPart
 from sgsym.rendering.parts import KernelPart, Options
 from sgsym.rendering.templating import fill_in
@@ -34,22 +31,22 @@ from sgsym.symbolic.route import confirmed
 Part = KernelPart | FormulaPart
 
 
-class Output(NamedTuple):
+class BuiltFile(NamedTuple):
     path: str  # within the output folder
-    content: str
+    content: str | bytes
     holds: str  # for the index
 
 
 class Computed(NamedTuple):
-    entry: Entry
+    entry: ManifestEntry
     result: Table | Formula
     options: Options
 
 
-def build(manifest: Manifest, warn: Callable[[str], None], report: Report) -> dict[str, str]:
-    """Return the text of each file, by its path within the output folder."""
+def build(manifest: Manifest, warn: Callable[[str], None], report: Report) -> dict[str, str | bytes]:
+    """Return each file, by its path within the output folder."""
     check_against_print()
-    outputs: list[Output] = []
+    outputs: list[BuiltFile] = []
     computed: list[Computed] = []
     for number, entry in enumerate(manifest.entries):
         report(number / len(manifest.entries))
@@ -58,10 +55,7 @@ def build(manifest: Manifest, warn: Callable[[str], None], report: Report) -> di
             if entry.kind == "firmware":
                 outputs += _firmware(keys, warn)
             else:
-                settings = {key: keys.pop(key) for key in OUTPUT_KEYS if key in keys}
-                options = make_options(entry.formats + ["latex"] * (manifest.handbook is not None), **settings)
-                caption = entry.title and one_line(entry.title)
-                computed.append(Computed(entry, _result(entry.kind, keys), replace(options, caption=caption)))
+                computed.append(_computed(entry, keys, in_a_handbook=manifest.handbook is not None))
     outputs += [*_in_formats(computed), *_in_templates(computed, manifest.folder), *_works(computed, manifest)]
     paths = Counter(output.path.lower() for output in outputs)
     if clash := next((output.path for output in outputs if paths[output.path.lower()] > 1), None):
@@ -71,18 +65,28 @@ def build(manifest: Manifest, warn: Callable[[str], None], report: Report) -> di
     return files | {"README.md": fill_in("markdown/index.md.j2", files=index, command="sgsym build")}
 
 
-def _firmware(keys: dict[str, Any], warn: Callable[[str], None]) -> list[Output]:
-    name, settings = keys.pop("name"), {key: keys.pop(key) for key in SETTINGS if key in keys}
-    plan = make_plan(make_request(make_design(**keys), **settings))
-    for kernel in (kernel for bank in plan.banks for kernel in bank.kernels):
-        confirmed(kernel)
-    for warning in plan.warnings:
-        warn(f"{name}: {warning}")
-    holds = f"Filter for {plan.request.samples.name}, {plan.request.target}: {filter_title(plan)}"
-    return [Output(f"firmware/{file}", content, holds) for file, content in filter_files(plan, name).items()]
+def _computed(entry: ManifestEntry, keys: dict[str, Any], in_a_handbook: bool) -> Computed:
+    settings = {key: keys.pop(key) for key in OUTPUT_KEYS if key in keys}
+    formats = [*entry.formats, "latex"] if in_a_handbook else [*entry.formats]
+    if entry.template:  # it takes digits, as text does
+        formats.append("text")
+    options = replace(make_options(formats, **settings), caption=entry.title and one_line(entry.title))
+    return Computed(entry, _result(entry.kind, keys), options)
 
 
-def _in_formats(computed: Sequence[Computed]) -> Iterator[Output]:
+def _firmware(keys: dict[str, Any], warn: Callable[[str], None]) -> list[BuiltFile]:
+    files = generate_firmware(**keys)
+    plan = files.plan
+    for bank in plan.banks:
+        for kernel in bank.kernels:
+            confirmed(kernel)
+    for warning in files.warnings:
+        warn(f"{keys['name']}: {warning}")
+    holds = f"Filter for {plan.request.input.name}, {plan.request.target}: {filter_title(plan)}"
+    return [BuiltFile(f"firmware/{file}", content, holds) for file, content in files.items()]
+
+
+def _in_formats(computed: Sequence[Computed]) -> Iterator[BuiltFile]:
     shared: dict[str, list[Part]] = {}
     sections: dict[str, list[str | None]] = {}  # of each file's entries
     for entry, result, options in computed:
@@ -93,28 +97,30 @@ def _in_formats(computed: Sequence[Computed]) -> Iterator[Output]:
     for path, parts in shared.items():
         with _naming(path):
             content = _shared_file(path, parts)
-        yield Output(path, content, ". ".join([*filter(None, dict.fromkeys(sections[path])), _holds(parts)]))
+        yield BuiltFile(path, content, ". ".join([*filter(None, dict.fromkeys(sections[path])), _holds(parts)]))
     bare = {path.split("/")[1]: parts for path, parts in shared.items() if not FORMATS[parts[0].format].has_comments}
     if bare:
-        yield Output(
-            "labview/README.txt", write_description(dict(bare)), "What each LabVIEW file holds, and how to open it"
+        yield BuiltFile(
+            "labview/README.txt", write_about(dict(bare)), "What each LabVIEW file holds, and how to open it"
         )
 
 
-def _in_templates(computed: Sequence[Computed], folder: Path) -> Iterator[Output]:
+def _in_templates(computed: Sequence[Computed], folder: Path) -> Iterator[BuiltFile]:
     shared: dict[tuple[str, Path], list[KernelPart]] = {}
     for entry, result, options in computed:
         if entry.template and isinstance(result, Table):
-            part = KernelPart(result, options=Options(options.name))
+            part = KernelPart(result, options=Options(options.name, options.digits))
             shared.setdefault((entry.file or part.name, folder / entry.template), []).append(part)
     for (name, template), parts in shared.items():
-        content = render_custom(template, name, "sgsym build", [kernel for part in parts for kernel in part.table])
-        yield Output(f"custom/{name}{_extension(template)}", content, _holds(parts))
+        content = render_custom(template, name, "sgsym build", parts)
+        yield BuiltFile(f"custom/{name}{_extension(template)}", content, _holds(parts))
 
 
-def _works(computed: Sequence[Computed], manifest: Manifest) -> Iterator[Output]:
+def _works(computed: Sequence[Computed], manifest: Manifest) -> Iterator[BuiltFile]:
     for format in manifest.errata:
-        yield Output(f"errata{FORMATS[format].extension}", errata_text(audit(), format), "The audit of the 1964 tables")
+        yield BuiltFile(
+            f"errata{FORMATS[format].extension}", errata_text(audit(), format), "The audit of the 1964 tables"
+        )
     if manifest.handbook is not None:
         chapters = [
             Chapter(entry.section, entry.appendix, make_part(result, "latex", options))
@@ -122,9 +128,12 @@ def _works(computed: Sequence[Computed], manifest: Manifest) -> Iterator[Output]
             if entry.in_handbook
         ]
         for file, content in handbook_files(chapters, bool(manifest.errata), **manifest.handbook).items():
-            yield Output(f"handbook/{file}", content, "A figure of the handbook" if ".svg" in file else "The handbook")
+            yield BuiltFile(
+                f"handbook/{file}", content, "A figure of the handbook" if ".svg" in file else "The handbook"
+            )
     if manifest.calculator:
-        yield Output("calculator.html", calculator_page(), "A calculator for any design, in one page")
+        page = calculator_page(None if manifest.handbook is None else "handbook/handbook.md")
+        yield BuiltFile("calculator.html", page, "A calculator for any design, in one page")
 
 
 @contextmanager
@@ -144,30 +153,35 @@ def _result(kind: str, keys: dict[str, object]) -> Table | Formula:
     return result
 
 
-def _placed(entry: Entry, result: Table | Formula, options: Options) -> Iterator[tuple[str, Part]]:
+def _placed(entry: ManifestEntry, result: Table | Formula, options: Options) -> Iterator[tuple[str, Part]]:
     for format in entry.formats:
         spec, part = FORMATS[format], make_part(result, format, options)
-        stem = (spec.shares_a_file and entry.file) or options.name or part.name
+        is_a_function_file = format == "matlab" and isinstance(part, FormulaPart)  # which holds only one
+        shared = entry.file if spec.shares_a_file and not is_a_function_file else None
+        stem = shared or options.name or part.name
         yield (
             f"{spec.folder}/{stem}{spec.extension}",
             replace(part, proved=True) if isinstance(part, FormulaPart) else part,
         )
 
 
-def _shared_file(path: str, parts: Sequence[Part]) -> str:
-    first, spec = parts[0], FORMATS[parts[0].format]
+def _shared_file(path: str, parts: Sequence[Part]) -> str | bytes:
+    spec = FORMATS[parts[0].format]
     if len({type(part) for part in parts}) > 1:
         raise DesignError("formulas and kernels cannot share a file")
     if len({part.options.decimal_comma for part in parts}) > 1:
         raise DesignError("entries that share a file must agree on decimal_comma")
-    names = [part.name.lower() for part in parts]
-    if first.format in WIDEST_INTEGERS:
-        names = [
-            item.name.lower() for part in parts for item in (part.blocks if isinstance(part, KernelPart) else [part])
-        ]
-    if ("name" in spec.options and len(set(names)) < len(names)) or (len(parts) > 1 and not spec.shares_a_file):
+    names = [name.lower() for part in parts for name in _declared_names(part)]
+    names_clash = "name" in spec.options and len(set(names)) < len(names)
+    if names_clash or (len(parts) > 1 and not spec.shares_a_file):
         raise DesignError(f"two entries are named {max(names, key=names.count)}: give each a name of its own")
     return write_parts(parts, path.split("/")[1].removesuffix(spec.extension) if len(parts) > 1 else None)
+
+
+def _declared_names(part: Part) -> list[str]:
+    if isinstance(part, KernelPart) and part.format in WIDEST_INTEGERS:
+        return [declaration.name for declaration in part.declarations]
+    return [part.name]
 
 
 def _extension(template: Path) -> str:

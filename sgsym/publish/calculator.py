@@ -2,27 +2,24 @@
 
 from sgsym.exact.gram import lower_degree
 from sgsym.exact.numbers import text
-from sgsym.history.audit import Column, audit
+from sgsym.history.audit import AuditedColumn, audit
 from sgsym.history.printed import FAMILIES
-from sgsym.rendering.errata import misprints
+from sgsym.rendering.errata import Misprint, misprints
 from sgsym.rendering.formula_part import FormulaPart
 from sgsym.rendering.templating import fill_in
 from sgsym.symbolic.route import proved
 
-MAX_WINDOW, MAX_DEGREE = 2001, 20
+# Within these, the page keeps up with typing.
+LIMITS = {"window": 2001, "degree": 20, "edges": 101, "pasted": 20_001}
 FORMULA_DEGREES = {"centre": 12, "first": 6, "last": 6, "t": 4}  # the highest, for each pos
 
 
-def _story(column: Column) -> str:
+def _story(column: AuditedColumn) -> str:
     """Say how a column was printed. Each place is that of the right kernel, as in the handbook."""
     printed, opening = column.as_printed, f"Table {column.table} of 1964"
     if column.right:
         return f"{opening} has this kernel right."
-    slips = [
-        f"{'the norm ' * (at == 'norm')}{found}{f' for i = {at}' * (at != 'norm')} should be {right}"
-        for _, _, at, found, _, right, *_ in misprints([column])
-        if at != "all"
-    ]
+    slips = [_slip(misprint) for misprint in misprints([column]) if misprint.place != "all"]
     faults = "; ".join([printed.disorder, *slips]) if printed.disorder else printed.why
     sentences = [f"{opening} misprints this kernel: {faults}."]
     if slips and printed.multiple != 1:
@@ -31,12 +28,19 @@ def _story(column: Column) -> str:
         sentences.append(f"After the errata of 1972 it is still wrong: {column.as_mended.why}.")
     else:
         sentences.append(f"The errata of 1972 {'mend' if column.in_1972 else 'miss'} it.")
-    return " ".join(
-        sentences + ["A lost sign or a blank could be a flaw of the scan that was read."] * printed.doubtful
-    )
+    if printed.doubtful:
+        sentences.append("A lost sign or a blank could be a flaw of the scan that was read.")
+    return " ".join(sentences)
 
 
-def calculator_page() -> str:
+def _slip(misprint: Misprint) -> str:
+    if misprint.place == "norm":
+        return f"the norm {misprint.in_1964} should be {misprint.right}"
+    return f"{misprint.in_1964} for i = {misprint.place} should be {misprint.right}"
+
+
+def calculator_page(handbook: str | None) -> str:
+    """`handbook` is the path of the one that is built beside the page, if any."""
     formulas = {
         f"{pos},{degree},{deriv}": FormulaPart(proved(degree, deriv, pos, None))
         for pos, most in FORMULA_DEGREES.items()
@@ -47,5 +51,4 @@ def calculator_page() -> str:
     for column in audit().columns:
         degree, deriv = FAMILIES[column.table]
         printed[f"{column.window},{lower_degree(degree, deriv)},{deriv}"] = _story(column)
-    limits = {"window": MAX_WINDOW, "degree": MAX_DEGREE}
-    return fill_in("html/calculator.html.j2", formulas=formulas, printed=printed, limits=limits)
+    return fill_in("html/calculator.html.j2", formulas=formulas, printed=printed, limits=LIMITS, handbook=handbook)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import ceil, floor, pi, sqrt
 from typing import NamedTuple
 
-from sgsym.analysis.describing import peak_height
+from sgsym.analysis.frequencies import peak_height
 from sgsym.analysis.response import response_of
 from sgsym.exact.interface import coefficients
 from sgsym.exact.naming import purpose
@@ -21,6 +21,9 @@ REMARKS = (
     r"The thin line is the ideal, $2 \pi f$.",
     r"The thin line is the ideal, $(2 \pi f)^2$.",
 )
+MOST_TICKS = 8
+KEPT_HEIGHT = 0.99  # of the narrowest peak in the guide
+IDEAL_HEADROOM = 1.1  # the ideal derivative is drawn to this much of the highest gain
 TICK_STEPS = [digit * Fraction(10) ** power for power in range(-5, 2) for digit in (1, 2, 5)]
 # The plot's area in the SVG, in pixels.
 LEFT, RIGHT, TOP, BOTTOM = 64, 624, 14, 274
@@ -36,14 +39,15 @@ class Chart:
     ideal: Points | None = None
 
     def ticks(self, axis: int) -> list[float]:
-        """Return at most eight round values that span the data. They also give the limits of the axis."""
+        """Return a few round values that span the data. They also give the limits of the axis."""
         values = [point[axis] for points in self.series.values() for point in points]
         low, high = exact(min(values)), exact(max(values))
-        step = next(step for step in TICK_STEPS if ceil(high / step) - floor(low / step) < 8)
+        step = next(step for step in TICK_STEPS if ceil(high / step) - floor(low / step) < MOST_TICKS)
         return [float(k * step) for k in range(floor(low / step), ceil(high / step) + 1)]
 
     def pixels(self, axis: int, values: list[float]) -> list[float]:
-        (low, *_, high), (start, end) = self.ticks(axis), ((LEFT, RIGHT), (BOTTOM, TOP))[axis]
+        low, *_, high = self.ticks(axis)
+        start, end = (LEFT, RIGHT) if axis == 0 else (BOTTOM, TOP)
         return [round(start + (end - start) * (value - low) / (high - low), 1) for value in values]
 
 
@@ -64,7 +68,7 @@ def _kernel_figure(deriv: int) -> Figure:
         response = response_of(kernel)
         taps[label] = [(float(k - WINDOW // 2), round(tap, 5)) for k, tap in enumerate(kernel.floats())]
         gains[label] = [(f, round((response.at(f) / 1j**deriv).real, 4) + 0.0) for f in FREQUENCIES]
-    top = 1.1 * max(gain for points in gains.values() for _, gain in points)
+    top = IDEAL_HEADROOM * max(gain for points in gains.values() for _, gain in points)
     ideal = [(f, round(gain, 4)) for f in FREQUENCIES if (gain := (2 * pi * f) ** deriv) <= top] if deriv else None
     what = f"the {purpose(deriv)}" if deriv else "smoothing"
     caption = f"Taps and frequency response for {what}, at $m = {WINDOW}$. "
@@ -94,6 +98,9 @@ def _figures(window: int, degree: int) -> list[str]:
     if window <= degree + 1:
         return ["–"] * 3
     kernel = coefficients(window, degree)
-    cutoff, tenths = response_of(kernel).cutoff(), range(1, 100 * window)
-    narrowest = tenths[bisect_left(tenths, True, key=lambda width: peak_height(kernel, Fraction(width, 10)) >= 0.99)]
+    cutoff = response_of(kernel).cutoff()
+    tenths = range(1, 100 * window)  # of a sample, in the peak's width
+    narrowest = tenths[
+        bisect_left(tenths, True, key=lambda width: peak_height(kernel, Fraction(width, 10)) >= KEPT_HEIGHT)
+    ]
     return [f"{_noise_factor(window, degree):.3f}", f"{cutoff:.4f}", f"{narrowest / 10:.1f}"]

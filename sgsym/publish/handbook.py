@@ -1,26 +1,40 @@
 """The reference handbook, from the entries of a manifest."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from importlib.metadata import version
 from operator import mul
 from typing import Any, NamedTuple
 
 from sgsym.exact.design import make_design
 from sgsym.exact.interface import coefficients
 from sgsym.exact.naming import landmark
+from sgsym.exact.table import FIRST_CLASSIC_WINDOW, LAST_CLASSIC_WINDOW, make_family
 from sgsym.history.audit import audit
 from sgsym.history.printed import FAMILIES
 from sgsym.publish.charts import GUIDE_DEGREES, make_figures, make_guide
+from sgsym.publish.handbook_index import index_of
+from sgsym.publish.numbering import label_for, number_of
+from sgsym.publish.properties import check_noise_gain, checked_properties
 from sgsym.rendering.errata import misprints
 from sgsym.rendering.formula_part import FormulaPart
-from sgsym.rendering.grids import Grid
 from sgsym.rendering.parts import KernelPart
+from sgsym.rendering.tabulars import ROOMY_SPACING, Tabular
 from sgsym.rendering.templating import fill_in
 
-PAGE_WIDTH, HALF_WIDTH = 108, 50  # in digits, between the handbook's margins
+PAGE_WIDTH, HALF_WIDTH = 112, 60  # in digits, between the handbook's margins
 EXAMPLE_SAMPLES = (2, 5, 9, 10, 8)
-OPENING_EQUATIONS = ("eq:estimate", "eq:gram", "eq:term", "eq:general", "eq:rectangle")
+DERIVED_WINDOW, DERIVED_DEGREE = 5, 3
+# What the handbook itself holds has plain numbers. Later versions may add to these, but must not change them.
+OWN_NUMBERS = {
+    "eq:estimate": "1",
+    "eq:gram": "2",
+    "eq:term": "3",
+    "eq:general": "4",
+    "eq:rectangle": "5",
+    "tab:guide": "1",
+    "tab:errata": "2",
+}
 
 
 class Chapter(NamedTuple):
@@ -34,18 +48,37 @@ class Item:
     """One formula or set of kernels."""
 
     part: KernelPart | FormulaPart
-    label: str
+    number: str
     related: str | None = None  # the label of a table's closed form, or of a formula's table
     classic: str | None = None  # its number among the tables of 1964
     wrong: tuple[int, ...] = ()  # the windows that were misprinted there
     marked: frozenset[tuple[str, str]] = frozenset()  # the row and column labels of the misprinted cells
+    is_disordered: bool = False  # whether columns of the print had their numbers out of order
 
     @property
     def is_formula(self) -> bool:
         return isinstance(self.part, FormulaPart)
 
-    def panels(self, halved: bool) -> list[Grid]:
-        return self.part.panels(HALF_WIDTH if halved else PAGE_WIDTH) if isinstance(self.part, KernelPart) else []
+    @property
+    def label(self) -> str:
+        return label_for("eq" if self.is_formula else "tab", self.number)
+
+    @property
+    def is_late(self) -> bool:
+        """Tell whether it is meant for the last sample, but is as late as a centred kernel."""
+        if isinstance(self.part, FormulaPart):
+            return self.part.formula.pos == "last" and self.part.formula.degree == self.part.formula.deriv
+        design = self.part.designs[0]
+        is_one_even_fit = len(design.axes) == 1 and design.passes == 1 and not design.needs_elimination
+        is_causal = landmark(*self.part.designs) == "last" and "deriv" not in self.part.table.varies
+        return is_one_even_fit and is_causal and design.degree == design.deriv
+
+    def panels(self, halved: bool) -> list[Tabular]:
+        if isinstance(self.part, FormulaPart):
+            return []
+        tabulars = (replace(tabular, groups_digits=True) for tabular in self.part.tabulars)
+        width = HALF_WIDTH if halved else PAGE_WIDTH
+        return [panel for tabular in tabulars for panel in tabular.panels(width, ROOMY_SPACING)]
 
     @property
     def is_narrow(self) -> bool:
@@ -72,22 +105,40 @@ class Section(NamedTuple):
         return rows
 
 
+class Contents(NamedTuple):
+    """What the handbook holds, so that it speaks of nothing else."""
+
+    first: str | None  # the label of an entry, to show how one is cited
+    tables: bool
+    tables_by_window: bool
+    formulas: bool
+    steps: bool
+    rectangles: bool
+    print_of_1964: bool
+
+
 def handbook_files(
     chapters: Sequence[Chapter], with_errata: bool, title: str = "Savitzky–Golay coefficients", author: str = ""
 ) -> dict[str, str]:
     """Return the text of each file."""
-    sections, figures = _sections(chapters, with_errata), make_figures()
-    counts: Counter[str] = Counter()
-    numbers = {}  # as LaTeX will give them, for Markdown
-    for label in _labels(sections, [figure.label for figure in figures]):
-        counts[kind := label.partition(":")[0]] += 1
-        numbers[label] = counts[kind]
+    items, figures = _items([chapter.part for chapter in chapters]), make_figures()
+    numbers = OWN_NUMBERS | {figure.label: str(number) for number, figure in enumerate(figures, 1)}
+    for item in items:
+        numbers[item.label] = item.number
+        if isinstance(item.part, FormulaPart):
+            check_noise_gain(item.part.formula)
+            numbers[f"{item.label}-noise"] = f"{item.number}-G"
     values = {
         "title": title,
         "author": author,
-        "sections": sections,
+        "version": version("sgsym"),
+        "sections": _sections(chapters, items, with_errata),
+        "contents": _contents(items, with_errata),
         "numbers": numbers,
+        "index": index_of([(item.label, item.part) for item in items]),
         "example": _example(),
+        "properties": checked_properties(),
+        "derived": KernelPart(make_family(DERIVED_WINDOW, DERIVED_DEGREE)),
         "figures": figures,
         "guide": make_guide(),
         "guide_degrees": GUIDE_DEGREES,
@@ -101,34 +152,52 @@ def handbook_files(
     return {"handbook.md": markdown, "handbook.tex": latex} | charts
 
 
-def _sections(chapters: Sequence[Chapter], with_errata: bool) -> list[Section]:
-    items = [_item(chapter.part, number) for number, chapter in enumerate(chapters)]
+def _items(parts: Sequence[KernelPart | FormulaPart]) -> list[Item]:
+    items: list[Item] = []
+    for part in parts:
+        item = _item(part, number_of(part))
+        while any(other.label == item.label for other in items):  # the same design is listed again
+            item = replace(item, number=f"{item.number}b")
+        items.append(item)
+
+    def related(item: Item) -> str | None:
+        return next((each.label for each in items if _is_formula_of(each, item) or _is_formula_of(item, each)), None)
+
+    return [replace(item, related=related(item)) for item in items]
+
+
+def _contents(items: Sequence[Item], with_errata: bool) -> Contents:
+    tables = [item.part for item in items if isinstance(item.part, KernelPart)]
+    formulas = [item.part for item in items if isinstance(item.part, FormulaPart)]
+    on_two_axes = [len(part.designs[0].axes) > 1 for part in tables] + [len(part.offsets) > 1 for part in formulas]
+    return Contents(
+        first=items[0].label if items else None,
+        tables=bool(tables),
+        tables_by_window=any(part.table.varies == ("window",) and not part.options.digits for part in tables),
+        formulas=bool(formulas),
+        steps=any("step" in part.designs[0].flags() for part in tables),
+        rectangles=any(on_two_axes),
+        print_of_1964=with_errata or any(item.classic for item in items),
+    )
+
+
+def _sections(chapters: Sequence[Chapter], items: Sequence[Item], with_errata: bool) -> list[Section]:
     grouped: dict[tuple[bool, str], list[Item]] = {}
     for chapter, item in zip(chapters, items, strict=True):
-        related = next(
-            (other.label for other in items if _is_formula_of(other, item) or _is_formula_of(item, other)), None
-        )
         title = chapter.section or ("Closed forms" if item.is_formula else "Tables")
-        grouped.setdefault((chapter.in_appendix, title), []).append(replace(item, related=related))
+        grouped.setdefault((chapter.in_appendix, title), []).append(item)
     listed = [Section("entries", title, members, late) for (late, title), members in grouped.items()]
-    body = [section for section in listed if not section.in_appendix]
     return [
         Section("using", "How to use this handbook"),
-        *body[:1],
+        Section("properties", "Properties"),
+        *([Section("index", "Index")] if items else []),
+        *(section for section in listed if not section.in_appendix),
+        Section("deriving", "A worked derivation"),
         Section("choosing", "Choosing a window"),
-        *body[1:],
-        *[Section("errata", "The errata of 1964 and 1972")] * with_errata,
+        *([Section("errata", "The errata of 1964 and 1972")] if with_errata else []),
         Section("checking", "How the numbers were checked"),
         *(section for section in listed if section.in_appendix),
     ]
-
-
-def _labels(sections: Sequence[Section], figures: Sequence[str]) -> Iterator[str]:
-    own = {"using": OPENING_EQUATIONS, "choosing": ["tab:guide", *figures], "errata": ["tab:errata"]}
-    for section in sections:
-        yield from own.get(section.kind, ())
-        for item in section.items:
-            yield from (item.label, f"{item.label}-noise") if item.is_formula else (item.label,)
 
 
 def _example() -> dict[str, Any]:
@@ -137,21 +206,25 @@ def _example() -> dict[str, Any]:
     return {"samples": EXAMPLE_SAMPLES, "kernels": list(zip((value, slope), totals, strict=True))}
 
 
-def _item(part: KernelPart | FormulaPart, index: int) -> Item:
+def _item(part: KernelPart | FormulaPart, number: str) -> Item:
     if isinstance(part, FormulaPart):
-        return Item(part, f"eq:{index}")
+        return Item(part, number)
     classic = next((name for name in FAMILIES if _is_classic(part, name)), None)
     windows = [design.window for design in part.designs]
     columns = [column for column in audit(classic).columns if column.window in windows] if classic else []
     wrong = tuple(sorted(column.window for column in columns if not column.right))
     marked = frozenset((fault.place, str(fault.window)) for fault in misprints(columns))
-    return Item(part, f"tab:{index}", None, classic if columns else None, wrong, marked)
+    is_disordered = any(column.as_printed.disorder for column in columns)
+    return Item(part, number, None, classic if columns else None, wrong, marked, is_disordered)
 
 
 def _is_classic(part: KernelPart, number: str) -> bool:
+    """Tell whether a table has only columns of that table of 1964, as integers."""
     degree, deriv = FAMILIES[number]
-    return (part.table.varies, part.options.digits, part.designs[0].deriv) == (("window",), None, deriv) and all(
-        design.window in range(5, 26, 2)
+    if part.table.varies != ("window",) or part.options.digits or part.designs[0].deriv != deriv:
+        return False
+    return all(
+        design.window in range(FIRST_CLASSIC_WINDOW, LAST_CLASSIC_WINDOW + 1, 2)
         and degree in design.degrees
         and design == make_design(design.window, design.degree, deriv)
         for design in part.designs
@@ -163,7 +236,8 @@ def _is_formula_of(closed: Item, table: Item) -> bool:
         return False
     formula, designs = closed.part.formula, table.part.designs
     place = "t" if "pos" in table.part.table.varies else landmark(*designs)
-    return (formula.deriv, formula.pos, formula.weights) == (designs[0].deriv, place, designs[0].weights) and all(
-        design.degree in (formula.degree, *formula.degrees) and not (formula.square and len(set(design.shape)) > 1)
-        for design in designs
-    )
+    if (formula.deriv, formula.pos, formula.weights) != (designs[0].deriv, place, designs[0].weights):
+        return False
+    has_its_degree = all(design.degree in (formula.degree, *formula.degrees) for design in designs)
+    are_square = all(len(set(design.shape)) == 1 for design in designs)
+    return has_its_degree and (are_square or not formula.square)

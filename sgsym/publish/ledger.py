@@ -14,10 +14,14 @@ LEDGER_NAME = ".sgsym-files.json"
 _OUR_PATH = re.compile(r"(\w+/)?\w[\w.]*", re.ASCII)
 
 
+def _compared(content: str | bytes) -> bytes:
+    """Return the bytes that count. Git may change a file's line ends on Windows, which does not make it stale."""
+    return content.encode() if isinstance(content, str) else content.replace(b"\r\n", b"\n")
+
+
 def _on_disk(path: Path) -> bytes | None:
-    """Return a file's bytes. Git may have changed its line ends on Windows, which does not make it stale."""
     try:
-        return path.read_bytes().replace(b"\r\n", b"\n") if path.is_file() else None
+        return _compared(path.read_bytes()) if path.is_file() else None
     except OSError as error:
         raise DesignError(f"cannot read {path}: {error.strerror}") from None
 
@@ -30,7 +34,7 @@ def _recorded(out: Path) -> dict[str, str]:
         raise DesignError(f"{out / LEDGER_NAME} is damaged: restore it, or delete the folder and build again") from None
 
 
-def _left_over(out: Path, files: Mapping[str, str]) -> list[str]:
+def _left_over(out: Path, files: Mapping[str, str | bytes]) -> list[str]:
     """Return the files that an earlier build wrote, this one does not, and nobody has edited since."""
     return [
         path
@@ -39,14 +43,14 @@ def _left_over(out: Path, files: Mapping[str, str]) -> list[str]:
     ]
 
 
-def stale_files(out: Path, files: Mapping[str, str]) -> dict[str, str]:
+def stale_files(out: Path, files: Mapping[str, str | bytes]) -> dict[str, str]:
     """Return what is wrong with each file that a build would change."""
     found = {path: _on_disk(out / path) for path in files}
-    wrong = {path: "stale" if data else "missing" for path, data in found.items() if data != files[path].encode()}
+    wrong = {path: "stale" if data else "missing" for path, data in found.items() if data != _compared(files[path])}
     return wrong | dict.fromkeys(_left_over(out, files), "no longer built")
 
 
-def update_folder(out: Path, files: Mapping[str, str]) -> dict[str, str]:
+def update_folder(out: Path, files: Mapping[str, str | bytes]) -> dict[str, str]:
     """Write what is stale or missing, remove what is left over, and return both."""
     recorded, changes = _recorded(out), stale_files(out, files)
     for path, state in changes.items():
@@ -54,7 +58,7 @@ def update_folder(out: Path, files: Mapping[str, str]) -> dict[str, str]:
             raise DesignError(
                 f"{out / path} was not written by sgsym: move it, or build into another folder with --out"
             )
-    entries = [{"path": path, "sha256": sha256(files[path].encode()).hexdigest()} for path in sorted(files)]
+    entries = [{"path": path, "sha256": sha256(_compared(files[path])).hexdigest()} for path in sorted(files)]
     fresh = {out / path: files[path] for path in changes if path in files}
     write_files(fresh | {out / LEDGER_NAME: json_text({"files": entries})})
     for path in changes.keys() - files.keys():

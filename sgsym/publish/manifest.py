@@ -20,18 +20,28 @@ from sgsym.rendering.formats import FORMATS
 MANIFEST_NAME = "sgsym.toml"
 MANIFEST_FORMAT = 1
 MAX_MANIFEST_BYTES = 10**7
-OUTPUT_KEYS = ("name", "digits", "float_only", "decimal_comma", "integers")
+OUTPUT_KEYS = ("name", "digits", "float_only", "decimal_comma", "integers", "explain")
 SECTIONS = ("errata", "handbook", "calculator")
 _PLACING = ("formats", "in_handbook", "appendix", "file", "title", "caption", "section")
 _DESIGN = ("degree", "deriv", *DesignFlags.__annotations__)
 # For each kind of entry: the keys that it must have, and those that it may.
 KINDS = {
-    "formula": (("degree",), ("deriv", "pos", "weights", "half_width", "square", "name", *_PLACING)),
+    "formula": (("degree",), ("deriv", "pos", "weights", "half_width", "square", "name", "explain", *_PLACING)),
     "table": (("degree",), (*_DESIGN, "windows", "template", *OUTPUT_KEYS, *_PLACING)),
     "kernel": (("window", "degree"), (*_DESIGN, "windows", "edges", "all_derivs", "template", *OUTPUT_KEYS, *_PLACING)),
     "firmware": (("window", "degree", "name", "input"), (*_DESIGN, "windows", *SETTINGS)),
 }
-_SWITCHES = ("edges", "all_derivs", "no_factorial", "half_width", "square", "in_handbook", "appendix", *OUTPUT_KEYS[2:])
+_SWITCHES = (
+    "edges",
+    "all_derivs",
+    "no_factorial",
+    "half_width",
+    "square",
+    "saturate",
+    "in_handbook",
+    "appendix",
+    *OUTPUT_KEYS[2:],
+)
 _TYPES: dict[str, tuple[type, str]] = (
     dict.fromkeys(("out", "name", "file", "title", "caption", "template", "section", "author"), (str, "text in quotes"))
     | dict.fromkeys(_SWITCHES, (bool, "true or false"))
@@ -41,10 +51,12 @@ _TYPES: dict[str, tuple[type, str]] = (
     | {kind: (list, f"a list of entries, each written [[{kind}]]") for kind in KINDS}
 )
 DEFAULT_FORMATS = ["markdown", "latex", "c", "python"]
+# A formula takes only these from the formats at the top, as format 1 always has. Its own entry can name any other.
+DEFAULTS_FOR_FORMULAS = (*DEFAULT_FORMATS, "text", "json")
 
 
 @dataclass(frozen=True)
-class Entry:
+class ManifestEntry:
     kind: str
     where: str  # how a message names it
     formats: list[str]
@@ -61,7 +73,7 @@ class Entry:
 class Manifest:
     folder: Path
     out: Path
-    entries: list[Entry]
+    entries: list[ManifestEntry]
     errata: list[str]  # the formats of the errata report
     handbook: dict[str, Any] | None
     calculator: bool
@@ -98,7 +110,7 @@ def _manifest(content: dict[str, Any], folder: Path) -> Manifest:
     for kind in (key for key in top if key in KINDS):
         for number, typed in enumerate(top[kind], 1):
             where = f"[[{kind}]] {number}"
-            usable = [format for format in default if kind != "formula" or FORMATS[format].formulas]
+            usable = [format for format in default if kind != "formula" or format in DEFAULTS_FOR_FORMULAS]
             try:
                 entries += [_entry(kind, where, keys, usable) for keys in _expanded(kind, typed)]
             except DesignError as error:
@@ -124,13 +136,13 @@ def _expanded(kind: str, typed: object) -> list[dict[str, Any]]:
     return expanded
 
 
-def _entry(kind: str, where: str, keys: dict[str, Any], formats: list[str]) -> Entry:
+def _entry(kind: str, where: str, keys: dict[str, Any], formats: list[str]) -> ManifestEntry:
     file, title, caption, section, template = (
         keys.pop(key, None) for key in ("file", "title", "caption", "section", "template")
     )
     formats = keys.pop("formats", [] if template else formats)
     in_handbook, appendix = keys.pop("in_handbook", True), keys.pop("appendix", False)
-    return Entry(kind, where, formats, template, in_handbook, appendix, file, caption or title, section, keys)
+    return ManifestEntry(kind, where, formats, template, in_handbook, appendix, file, caption or title, section, keys)
 
 
 def _checked(typed: object, allowed: tuple[str, ...]) -> dict[str, Any]:

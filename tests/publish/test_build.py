@@ -16,6 +16,7 @@ def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
+@pytest.mark.slow
 def test_with_no_manifest_the_standard_set_is_built_byte_for_byte(sgsym, tmp_path):
     assert sgsym("build --out here").status == 0
     assert contents(tmp_path / "here") == contents(ROOT / "generated")
@@ -30,12 +31,14 @@ def test_every_generated_header_compiles_beside_the_others(tmp_path):
         run(tmp_path / "main")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["classic_tables", "closed_forms"])
 def test_generated_latex_typesets(tmp_path, name):
     shutil.copy(ROOT / f"generated/latex/{name}.tex", tmp_path)
     assert "fifth derivative" in typeset(tmp_path / f"{name}.tex")
 
 
+@pytest.mark.slow
 def test_a_users_title_stays_text(sgsym, tmp_path):
     title = r"R&D_2 100% \input{/etc/passwd} #1 <b>*x*</b> [a](b) $y$ | --> ~^ σ"
     entry = f"[[table]]\ndegree = 2\ntitle = '{title}'\nsection = '{title}'\n"

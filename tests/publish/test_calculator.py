@@ -1,67 +1,36 @@
-"""The calculator page, opened from a file in Chromium."""
+"""What the calculator page shows and copies."""
 
-import os
 import random
 import re
-import shutil
 from fractions import Fraction
 from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from selenium.webdriver import Chrome, ChromeOptions, ChromeService, Keys
+from selenium.webdriver import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
 from sgsym import coefficients
 from tests import oracle
+from tests.publish.browser import PAGE
 from tests.publish.test_handbook import as_python
-from tests.tools import ROOT, STRICT, run, typeset
+from tests.tools import STRICT, run, typeset
 
-PAGE = ROOT / "generated/calculator.html"
-QUIET = (
-    "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
-)
+pytestmark = pytest.mark.slow  # each test drives a browser
 MARKUP = "<img src=x onerror=\"document.title='run'\"><script>document.title='run'</script>"
 
 
-class Page:
-    def __init__(self, driver):
-        self.driver = driver
-
-    def open(self, address=""):
-        self.driver.get("about:blank")
-        self.driver.get(f"{PAGE.as_uri()}#{address}")
-
-    def __call__(self, selector):
-        return self.driver.find_element("css selector", selector)
-
-    def text(self, selector):
-        return self(selector).get_property("textContent")
-
-    def type(self, selector, text):
-        script = "arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input'))"
-        self.driver.execute_script(script, self(selector), text)
-
-    def kernel(self):
-        return tuple(map(int, self.text("#numerators").split(", "))), int(self.text("#norm"))
+def test_it_is_one_small_file_that_links_only_to_the_handbook():
+    text = PAGE.read_text("utf-8")
+    assert PAGE.stat().st_size <= 300_000 and not re.search(r"https?:|src=", text)
+    (link,) = re.findall(r'href="(.*?)"', text)
+    assert "handbook" in link and (PAGE.parent / link).is_file()
 
 
-@pytest.fixture(scope="module")
-def page():
-    browser, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (browser and driver):
-        pytest.skip("chromium and chromedriver are not installed")
-    options = ChromeOptions()
-    options.binary_location = browser
-    for flag in QUIET.split() + ["no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0):
-        options.add_argument(f"--{flag}")
-    with Chrome(options, ChromeService(driver)) as opened:
-        yield Page(opened)
-        assert opened.get_log("browser") == []
-
-
-def test_it_is_one_small_file():
-    assert PAGE.stat().st_size <= 300_000 and not re.search(r"https?:|src=|href=", PAGE.read_text("utf-8"))
+def test_a_build_without_a_handbook_has_no_link_to_one(sgsym):
+    Path("sgsym.toml").write_text("format = 1\n[calculator]\n")
+    assert sgsym("build").status == 0
+    assert "href=" not in Path("generated/calculator.html").read_text("utf-8")
 
 
 def test_seeded_designs_equal_the_integer_core(page):
@@ -127,6 +96,9 @@ def test_the_keyboard_changes_the_design_and_the_address_follows(page, sgsym):
         ("deriv", "3"),
         ("pos", "1/0"),
         ("pos", "1e99"),
+        ("step", "0"),
+        ("step", "fast"),
+        ("step", MARKUP),
         ("pos", MARKUP),
         ("window", MARKUP),
     ],
@@ -150,7 +122,10 @@ def test_bad_input_gets_a_message_beside_its_field_and_no_numbers(page, field, t
         ("-2 3 6 7 NaN nan -inf", ["NaN", "nan", "-inf"]),
         ("[-2, 3, 6, 7, 6, 3, -2] .// 12", ["12"]),
         ("-0.0952381 0.14285715 0.2857143 0.33333334", []),
-        ("-0.0952381 0.14285715 0.2857143 0.33333343", ["0.33333343"]),
+        ("-0.0952381 0.14285715 0.2857143 0.33334334", ["0.33334334"]),
+        ("-2 3 6 7 6 3 -2 / 21", []),
+        ("-2 3 6 7 6 3 -2 / 12", ["12"]),
+        ("1/21 * np.array([-2, 3, 6, 7, 6, 3, -2])", []),
         ("-0.09523809523809533 0.14285714285714296 0.2857142857142859 0.3333333333333335", []),
         ("-0.0952d0 0.1429d0 0.2857d0 0.3333d0", []),
         ("-0.0952f, 0.1429f, 0.2857f, 0.3333f, 0.2875f, 0.1429f, -0.0952f", ["0.2875"]),
@@ -170,16 +145,28 @@ def test_pasted_numbers_that_differ_are_marked(page, pasted, marked):
 def test_as_many_numbers_as_taps_are_never_taken_for_half_of_them_and_a_norm(page):
     page.open("window=3&degree=1&deriv=1")
     page.type("#pasted", "-1 0 2")
-    assert page.text("#verdict").startswith("1 of 3 differs")
+    assert page.text("#verdict").startswith("faulty: 1 of 3 differs")
+
+
+def copy_with(page, button, status):
+    page(button).send_keys(Keys.ENTER)
+    WebDriverWait(page.driver, 10).until(lambda _: page.text(status).startswith("Copied"))
+    page("#pasted").send_keys(Keys.CONTROL, "a", "v")
+    page.driver.execute_script("arguments[0].textContent = ''", page(status))
+    return page("#pasted").get_property("value")
+
+
+def in_an_article(latex):
+    opening = r"\documentclass{article}\pagestyle{empty}\begin{document}\noindent"
+    Path("a.tex").write_text(f"{opening}\n{latex}\\end{{document}}")
+    return typeset(Path("a.tex").absolute())
 
 
 def test_each_copy_is_read_by_its_own_tool(page, sgsym):
     def copied(language):
-        page(f"[data-language={language}]").send_keys(Keys.ENTER)
-        WebDriverWait(page.driver, 10).until(lambda _: page.text("#copy-status") == f"Copied as {language}.")
-        page("#pasted").send_keys(Keys.CONTROL, "a", "v")
-        assert page.text("#verdict").startswith("All 9 agree")
-        return page("#pasted").get_property("value")
+        text = copy_with(page, f"[data-language={language}]", "#copy-status")
+        assert page.text("#verdict").startswith("exact: all 9 agree")
+        return text
 
     page.open("window=8&degree=3&deriv=1")
     taps, names = oracle.taps(8, 3, 1), {}
@@ -191,10 +178,7 @@ def test_each_copy_is_read_by_its_own_tool(page, sgsym):
     run("gcc", *STRICT, "main.c", "-o", "main")
     words = run("./main").split()
     assert (tuple(map(Fraction, words[::2])), list(map(float.fromhex, words[1::2]))) == (taps, list(map(float, taps)))
-    Path("a.tex").write_text(
-        f"\\documentclass{{article}}\\pagestyle{{empty}}\\begin{{document}}\\noindent\n{copied('LaTeX')}\\end{{document}}"
-    )
-    *numerators, norm = typeset(Path("a.tex").absolute()).split()[3::2]
+    *numerators, norm = in_an_article(copied("LaTeX")).split()[3::2]
     assert tuple(Fraction(int(n), int(norm)) for n in numerators) == taps
 
 
@@ -210,3 +194,70 @@ def test_it_fits_a_phone_and_follows_the_colour_scheme(page):
         colours.add(page("body").value_of_css_property("background-color"))
     emulate("Emulation.clearDeviceMetricsOverride", {})
     assert len(colours) == 2
+
+
+@pytest.mark.parametrize(("deriv", "step"), [(0, "0.005"), (1, "0.3"), (2, "1/250"), (3, "-2")])
+def test_the_step_divides_the_taps_and_is_in_the_command(page, sgsym, deriv, step):
+    page.open(f"window=9&degree=3&deriv={deriv}&pos=2")
+    page.type("#step", step)
+    numerators, norm = page.kernel()
+    assert [Fraction(n, norm) for n in numerators] == [
+        tap / Fraction(step) ** deriv for tap in oracle.taps(9, 3, deriv, 2)
+    ]
+    (kernel,) = sgsym(page.text("#command").removeprefix("sgsym") + " -f json").json["kernels"]
+    assert (numerators, norm) == (tuple(map(int, kernel["numerators"])), int(kernel["norm"]))
+    page.driver.refresh()
+    assert page.kernel() == (numerators, norm)
+
+
+def test_the_edge_rows_are_shown_and_copied(page, sgsym):
+    def copied(language):
+        return copy_with(page, f"[data-language={language}]", "#copy-status")
+
+    def as_taps(rows):
+        return [tuple(Fraction(int(n), int(norm)) for n in numerators) for *numerators, norm in rows]
+
+    page.open("window=6&degree=3&deriv=1&step=0.5")
+    assert not page("#rows").is_displayed()
+    page("#edges").click()
+    rows, names = [tuple(2 * tap for tap in oracle.taps(6, 3, 1, pos)) for pos in range(6)], {}
+    assert as_taps(line.split()[1:] for line in page("#rows").text.splitlines()[1:]) == rows
+    assert copied("CSV") == sgsym(page.text("#command").removeprefix("sgsym") + " -f csv").out
+
+    exec(copied("Python"), names)
+    assert as_taps([*row, norm] for row, norm in zip(names["numerators"], names["norms"], strict=True)) == rows
+
+    show = 'printf("%d/%d %a ", savgol_numerators[k / 6][k % 6], savgol_norms[k / 6], savgol_taps[k / 6][k % 6]);'
+    Path("main.c").write_text(
+        f"#include <stdio.h>\n{copied('C')}int main(void) {{for (int k = 0; k < 36; k++) {show}}}\n"
+    )
+    run("gcc", *STRICT, "main.c", "-o", "main")
+    words, taps = run("./main").split(), [tap for row in rows for tap in row]
+    assert list(map(Fraction, words[::2])) == taps
+    assert list(map(float.fromhex, words[1::2])) == list(map(float, taps))
+
+    cells = in_an_article(copied("LaTeX")).split()
+    assert as_taps(cells[start + 1 : start + 8] for start in range(8, 56, 8)) == rows
+
+
+def test_edge_rows_past_the_limit_get_a_command(page):
+    page.open("window=103&degree=2&edges=1")
+    assert "sgsym coeffs 103 2 --edges" in page("#rows-note").text and not page("#rows").is_displayed()
+
+
+@pytest.mark.parametrize(("degree", "deriv", "pos"), [(2, 0, 6), (12, 1, 6), (4, 1, 12), (3, 1, 2)])
+def test_a_copied_formula_gives_the_taps(page, monkeypatch, tmp_path, degree, deriv, pos):
+    monkeypatch.chdir(tmp_path)
+    page.open(f"window=13&degree={degree}&deriv={deriv}&pos={pos}")
+    text, latex = (copy_with(page, f"[data-formula={kind}]", "#formula-status") for kind in ("text", "LaTeX"))
+    unbroken = re.sub(r"\\begin\{array\}\{l\}|\\end\{array\}|\\\\ \{\}", "", latex)
+    above, below = re.fullmatch(r"c_i = \\frac\{(.*?)\}\{(.*)\}", unbroken).groups()
+    for python in (text.replace("^", "**"), f"({as_python(above)})/({as_python(below)})"):
+        taps = [eval(python, {"m": Fraction(13), "i": i, "t": pos - 6}) for i in range(-6, 7)]
+        assert tuple(taps) == oracle.taps(13, degree, deriv, pos)
+    assert "m" in in_an_article(f"Taps: \\[{latex}\\]")
+
+
+def test_a_formula_that_two_degrees_share_says_where_each_starts(page):
+    page.open("window=9&degree=4&deriv=1")
+    assert "m from 4 up at degree 3, and m from 5 up at degree 4" in page.text("#formula-note")
