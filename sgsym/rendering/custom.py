@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from math import prod
 from pathlib import Path
 from traceback import extract_tb
 from typing import Any
@@ -9,12 +10,16 @@ from typing import Any
 from jinja2 import StrictUndefined, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
+from sgsym.exact.design import Design
 from sgsym.exact.errors import DesignError
 from sgsym.exact.kernel import Kernel
 from sgsym.exact.limits import MAX_RESULT_DIGITS
 from sgsym.reading.files import read_text
+from sgsym.rendering.parts import KernelPart
+from sgsym.rendering.tabulars import FLOAT64_DIGITS
 
 MAX_TEMPLATE_BYTES = 10**6
+LONGEST_CAUSE = 200  # characters of Python's own message
 MAX_GROWTH = 10**7  # bits of a power, or items of a repetition
 
 
@@ -23,36 +28,63 @@ class _Sandbox(ImmutableSandboxedEnvironment):
 
     def call_binop(self, context: Any, operator: str, left: Any, right: Any) -> Any:
         """Refuse what would fill the memory in one step."""
-        sizes = [len(each) for each in (left, right) if isinstance(each, str | list | tuple)]
-        if operator == "**" and isinstance(left, int | Fraction):
-            sizes = [max(left.numerator.bit_length(), left.denominator.bit_length())]
-        count = right if operator == "**" or isinstance(right, int) else left
-        if sizes and isinstance(count, int) and sizes[0] * abs(count) > MAX_GROWTH:
+        if _growth(operator, left, right) > MAX_GROWTH:
             raise OverflowError(f"the result of {operator} is past the size limit")
         return super().call_binop(context, operator, left, right)
 
 
-def _as_data(kernel: Kernel) -> dict[str, Any]:
+def _growth(operator: str, left: Any, right: Any) -> int:
+    """Return the bits of a power or the items of a repetition, and 0 for anything else."""
+    if operator == "**" and isinstance(left, int | Fraction) and isinstance(right, int):
+        return max(left.numerator.bit_length(), left.denominator.bit_length()) * abs(right)
+    for repeated, count in ((left, right), (right, left)):
+        if isinstance(repeated, str | list | tuple) and isinstance(count, int):
+            return len(repeated) * abs(count)
+    return 0
+
+
+def _as_data(kernel: Kernel, digits: int | None, with_closed_form: bool) -> dict[str, Any]:
     design = kernel.design
-    places = tuple(axis.pos.numerator if axis.pos.denominator == 1 else axis.pos for axis in design.axes)
     return {
         **{key: getattr(design, key) for key in ("window", "degree", "deriv")},
-        "pos": places if len(places) > 1 else places[0],
+        "pos": _plain(design.pos),
+        "step": _plain(design.step),
         "numerators": list(kernel.numerators),
         "norm": kernel.norm,
         "factor": str(kernel.factor),
         "floats": list(kernel.floats()),
+        "decimals": list(kernel.decimals(digits or FLOAT64_DIGITS)),
+        **({"closed_form": _closed_form(design)} if with_closed_form else {}),
     }
 
 
-def render_custom(path: Path, name: str, command: str, kernels: Sequence[Kernel]) -> str:
-    source, data = read_text(path, limit=MAX_TEMPLATE_BYTES), list(map(_as_data, kernels))
+def _plain(value: Fraction | tuple[Fraction, ...]) -> object:
+    if isinstance(value, tuple):
+        return tuple(map(_plain, value))
+    return value.numerator if value.denominator == 1 else value
+
+
+def _closed_form(design: Design) -> str | None:
+    from sgsym.symbolic.route import closed_form_of
+
+    formula = closed_form_of(design)
+    if formula is None:
+        return None
+    at_unit_step = design.gain * prod(axis.step**axis.deriv for axis in design.axes)
+    return str(formula.expr if at_unit_step == 1 else at_unit_step * formula.expr)
+
+
+def render_custom(path: Path, name: str, command: str, parts: Sequence[KernelPart]) -> str:
+    source = read_text(path, limit=MAX_TEMPLATE_BYTES)
+    with_closed_form = "closed_form" in source  # SymPy is slow to start
+    data = [_as_data(kernel, part.options.digits, with_closed_form) for part in parts for kernel in part.table]
     pieces, length = [], 0
     try:
         template = _Sandbox(undefined=StrictUndefined, keep_trailing_newline=True).from_string(source)
         for piece in template.generate(name=name, command=command, kernels=data):
             pieces.append(piece)
-            if (length := length + len(piece)) > MAX_RESULT_DIGITS:
+            length += len(piece)
+            if length > MAX_RESULT_DIGITS:
                 raise OverflowError(f"its output is past the limit of {MAX_RESULT_DIGITS:,} characters")
         content = "".join(pieces)
         content.encode()  # a lone surrogate could not be written
@@ -60,6 +92,8 @@ def render_custom(path: Path, name: str, command: str, kernels: Sequence[Kernel]
         raise DesignError(f"{path}, line {error.lineno}: {error.message}") from None
     except Exception as error:  # a template can cause any error that Python has
         lines = [frame.lineno for frame in extract_tb(error.__traceback__) if frame.filename == "<template>"]
-        cause = "a template cannot include or import another" if "no loader" in str(error) else str(error)[:200]
-        raise DesignError(f"{path}{f', line {lines[-1]}' if lines else ''}: {cause or type(error).__name__}") from None
+        where = f"{path}, line {lines[-1]}" if lines else str(path)
+        if "no loader" in str(error):
+            raise DesignError(f"{where}: a template cannot include or import another") from None
+        raise DesignError(f"{where}: {str(error)[:LONGEST_CAUSE] or type(error).__name__}") from None
     return content

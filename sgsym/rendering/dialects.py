@@ -4,15 +4,19 @@ from abc import ABC, abstractmethod
 from enum import IntEnum
 from typing import NamedTuple
 
-from sgsym.firmware.division import Division, Estimate
+from sgsym.firmware.division import Approximation, Division
 from sgsym.firmware.terms import Operand, Term, Total
-from sgsym.firmware.words import Word
+from sgsym.firmware.words import INT_BITS, Word
 
 LONGEST_SUM = 72  # characters on one line
 U16, U32 = Word(16, "uint"), Word(32, "uint")
+TRUTH = Word(1)  # of a comparison
+NATIVE_BITS = 0  # stands for the width of C's int and unsigned, which is the chip's own
 
 
 class Binding(IntEnum):
+    """How loosely an expression holds together, and so where it needs brackets."""
+
     ATOM = 0
     CAST = 1
     PRODUCT = 2
@@ -55,6 +59,15 @@ class Dialect(ABC):
         """Return a value, ready for arithmetic in this word."""
         return self.cast(code, word)
 
+    def counted(self, truth: Code, word: Word) -> Code:
+        """Return 1 if a comparison holds, and otherwise 0."""
+        return self.widened(truth, word)
+
+    def negated(self, code: Code, word: Word) -> Code:
+        if word.kind == "uint":
+            return self.combined(self.number(0, word), "-", code)
+        return Code(f"-{code.within(Binding.ATOM)}", code.word, Binding.PRODUCT)
+
     def combined(self, left: Code, operator: str, right: Code, gap: str = "") -> Code:
         binding = Binding.PRODUCT if operator == "*" else Binding.SUM
         text = f"{left.within(binding)}{gap or ' '}{operator} {right.within(Binding(binding - 1))}"
@@ -63,42 +76,59 @@ class Dialect(ABC):
     def added(self, parts: list[tuple[int, Code]], word: Word) -> Code:
         """Start with a part that is added. A long sum has a line for each part."""
         gap = "\n        " if sum(len(code.text) for _, code in parts) > LONGEST_SUM else ""
-        parts = list(parts)
-        first = next((k for k, (sign, _) in enumerate(parts) if sign > 0), None)
-        result = self.number(0, word) if first is None else parts.pop(first)[1]
-        for sign, code in parts:
+        if not parts:
+            return self.number(0, word)
+        others = list(parts)
+        sign, result = others.pop(next((k for k, (sign, _) in enumerate(parts) if sign > 0), 0))
+        if sign < 0:
+            result = self.negated(result, word)
+        for sign, code in others:
             result = self.combined(result, "+" if sign > 0 else "-", code, gap)
         return result
 
     def term(self, term: Term) -> Code:
         factor = self.number(term.multiplier, term.word)
+        if not term.operands:
+            return factor
         inner = self.added([(sign, self.operand(each, term.inner)) for sign, each in term.operands], term.inner)
         product = self.widened(inner, term.word)
-        return factor if not term.operands else product if term.multiplier == 1 else self.combined(product, "*", factor)
+        return product if term.multiplier == 1 else self.combined(product, "*", factor)
 
     def total(self, total: Total, word: Word | None = None) -> Code:
         parts = [(term.sign, self.widened(self.term(term), total.word)) for term in total.terms]
         return self.cast(self.added(parts, total.word), word or total.word)
 
+    def factor(self, total: Total, word: Word) -> str:
+        """Return a total as the right side of a product in this word."""
+        return self.total(total, word).within(Binding.CAST)
+
+    def masked(self, code: Code, modulus: int) -> Code:
+        """Return a value modulo a power of two."""
+        if modulus == 2**code.word.bits:
+            return code
+        return Code(f"{code.within(Binding.ATOM)} & {self.number(modulus - 1, code.word)}", code.word, Binding.SHIFT)
+
     def shifted(self, code: Code, right: int) -> Code:
         text = f"{code.within(Binding.ATOM)} {'>>' if right > 0 else '<<'} {abs(right)}"
         return Code(text, code.word, Binding.SHIFT) if right else code
 
-    def estimate(self, estimate: Estimate, word: Word) -> Code:
-        top = self.cast(self.shifted(self.cast(estimate.source, estimate.source.word), estimate.before), U16)
-        product = self.combined(self.cast(top, U32), "*", self.number(estimate.factor, U32))
-        return self.cast(self.shifted(self.cast(product, max(word, U32)), estimate.after), word)
+    def approximation(self, approximation: Approximation, word: Word) -> Code:
+        source, before, factor, after = approximation
+        top = self.cast(self.shifted(Code(source.name, source.word), before), U16)
+        product = self.combined(self.cast(top, U32), "*", self.number(factor, U32))
+        return self.cast(self.shifted(self.cast(product, max(word, U32)), after), word)
 
     def quotient(self, division: Division) -> Code:
         word = division.word
-        if not division.steps:
+        if not division.refinements:
             return self.cast(self.shifted(self.total(division.dividend), division.divisor.bit_length() - 1), word)
-        rest = division.steps[-1].rest
-        parts = [self.operand(step.part, word) for step in division.steps]
-        parts += [self.estimate(division.last, word)] if division.last else []
+        rest = division.refinements[-1].rest
+        parts = [self.operand(each.part, word) for each in division.refinements]
+        if division.last:
+            parts.append(self.approximation(division.last, word))
         for threshold in division.thresholds:
-            reached = Code(f"{rest.name} >= {self.number(threshold, rest.word)}", Word(1), Binding.SHIFT)
-            parts.append(self.widened(reached, word))
+            reached = Code(f"{rest.name} >= {self.number(threshold, rest.word)}", TRUTH, Binding.SHIFT)
+            parts.append(self.counted(reached, word))
         return self.cast(self.added([(1, part) for part in parts], word), word)
 
 
@@ -108,22 +138,36 @@ class C(Dialect):
     def type(self, word: Word) -> str:
         if word.kind == "float":
             return "float" if word.bits == 32 else "double"
-        return f"{word.kind}{word.bits}_t" if word.bits else "int" if word.kind == "int" else "unsigned"
+        if word.bits == NATIVE_BITS:
+            return "int" if word.kind == "int" else "unsigned"
+        return f"{word.kind}{word.bits}_t"
 
     def converted(self, code: Code, word: Word) -> str:
         return f"({self.type(word)}){code.within(Binding.CAST)}"
 
     def widened(self, code: Code, word: Word) -> Code:
-        if word.bits == 16 and word.kind == "int" and (code.word.bits == 8 or code.word == word):
-            return code._replace(word=Word(0))
-        return self.cast(code, word._replace(bits=0) if word.bits == 16 else word)
+        is_promoted_anyway = code.word.size == 1 or code.word == word
+        if word == Word(INT_BITS) and is_promoted_anyway:
+            return code._replace(word=Word(NATIVE_BITS))
+        return self.cast(code, _native(word))
+
+    def counted(self, truth: Code, word: Word) -> Code:
+        return Code(f"(({truth}) ? 1u : 0u)", _native(word))
+
+    def combined(self, left: Code, operator: str, right: Code, gap: str = "") -> Code:
+        """MISRA asks for brackets round a product in a sum."""
+        if operator != "*":
+            left, right = (_bracketed(each) if each.binding is Binding.PRODUCT else each for each in (left, right))
+        return super().combined(left, operator, right, gap)
 
     def term(self, term: Term) -> Code:
         """gcc 12 takes a bare cast of a signed sample, in an unsigned sum, for an implicit one, and warns."""
         code = super().term(term)
-        signed = len(term.operands) == 1 and (span := term.operands[0][1].span) and span.low < 0
-        is_bare = signed and term.multiplier == 1 and term.word.kind == "uint"
-        return self.combined(code, "*", self.number(1, term.word)) if is_bare else code
+        if len(term.operands) != 1 or term.multiplier != 1 or term.word.kind != "uint":
+            return code
+        ((_, operand),) = term.operands
+        is_signed_sample = operand.span is not None and operand.span.low < 0
+        return self.combined(code, "*", self.number(1, term.word)) if is_signed_sample else code
 
     def operand(self, operand: Operand, word: Word) -> Code:
         code = Code(operand.name.replace("s.", "s->"), operand.word)
@@ -132,7 +176,15 @@ class C(Dialect):
         return self.widened(code, word)
 
     def number(self, value: int, word: Word) -> Code:
-        return Code(f"{value}{'u' * (word.kind == 'uint')}", word._replace(bits=0) if word.bits == 16 else word)
+        return Code(f"{value}u" if word.kind == "uint" else str(value), _native(word))
+
+
+def _bracketed(code: Code) -> Code:
+    return Code(f"({code})", code.word)
+
+
+def _native(word: Word) -> Word:
+    return word._replace(bits=NATIVE_BITS) if word.bits == INT_BITS else word
 
 
 class Rust(Dialect):
@@ -151,6 +203,7 @@ class Rust(Dialect):
     def combined(self, left: Code, operator: str, right: Code, gap: str = "") -> Code:
         if left.word.kind != "uint":
             return super().combined(left, operator, right, gap)
-        receiver = left.within(Binding.ATOM) + self.type(left.word) * left.text.isdigit()
+        is_a_literal = left.text.isdigit()  # which needs a type before it can have a method
+        receiver = left.text + self.type(left.word) if is_a_literal else left.within(Binding.ATOM)
         method = {"+": "add", "-": "sub", "*": "mul"}[operator]
         return Code(f"{receiver}{gap}.wrapping_{method}({right})", left.word)

@@ -7,8 +7,9 @@ from sgsym.exact.errors import one_of
 from sgsym.exact.interface import coefficients
 from sgsym.exact.naming import degrees_in_words, purpose
 from sgsym.exact.numbers import text
-from sgsym.history.audit import THROUGHOUT, Column, Errata, may_be_the_scan
-from sgsym.history.faults import HALVES_REVERSED, INSIDE_OUT, arrangements
+from sgsym.exact.table import LAST_CLASSIC_WINDOW
+from sgsym.history.audit import THROUGHOUT, AuditedColumn, Errata, may_be_the_scan
+from sgsym.history.faults import HALVES_REVERSED, INSIDE_OUT, WrongEntry, arrangements
 from sgsym.history.printed import FAMILIES, after_1972
 from sgsym.rendering.formats import FORMATS, csv_text, json_text
 from sgsym.rendering.parts import Options, command_line
@@ -24,13 +25,13 @@ DISORDERS = {  # as printed, and as it should be
 
 class AuditedTable(NamedTuple):
     heading: str
-    columns: list[Column]
+    columns: list[AuditedColumn]
 
 
 def audited_tables(errata: Errata) -> list[AuditedTable]:
     tables = []
     for name in dict.fromkeys(column.table for column in errata.columns):
-        design = coefficients(25, *FAMILIES[name]).design
+        design = coefficients(LAST_CLASSIC_WINDOW, *FAMILIES[name]).design
         heading = f"Table {name}: {purpose(design.deriv)}, {degrees_in_words(design.degrees)}"
         tables.append(AuditedTable(heading, [column for column in errata.columns if column.table == name]))
     return tables
@@ -47,29 +48,31 @@ class Misprint(NamedTuple):
     factor: str = ""  # that brings the value of 1972 to the scale of 1964
 
 
-def misprints(columns: Iterable[Column]) -> Iterator[Misprint]:
+def misprints(columns: Iterable[AuditedColumn]) -> Iterator[Misprint]:
     """Yield each fault. In a column that is out of order, a number's place is where it belongs, not where it stood."""
     for column in columns:
-        table, window, half, printed = column.table, column.window, column.window // 2, column.as_printed
-        later, ratio = after_1972(table, window), printed.multiple / column.as_mended.multiple
+        printed = column.as_printed
         if printed.disorder:
             fault, right = DISORDERS[printed.disorder]
-            yield Misprint(table, window, "all", fault, "replaced" if column.in_1972 else "–", right)
-        for slip in printed.slips if printed.disorder != THROUGHOUT else ():
-            index = None if slip.at == "norm" else arrangements(window)[printed.disorder][int(slip.at) + half]
-            value = later.norm if index is None else later.values[index]
-            mended = "–" if value is None or (str(value) == slip.found and ratio == 1) else str(value)
-            place = "norm" if index is None else str(index - half)
-            yield Misprint(
-                table,
-                window,
-                place,
-                slip.found,
-                mended,
-                slip.expected,
-                may_be_the_scan(slip),
-                text(ratio) * (ratio != 1),
-            )
+            yield Misprint(column.table, column.window, "all", fault, "replaced" if column.in_1972 else "–", right)
+        if printed.disorder != THROUGHOUT:
+            yield from (_misprint(column, slip) for slip in printed.slips)
+
+
+def _misprint(column: AuditedColumn, slip: WrongEntry) -> Misprint:
+    table, window, half = column.table, column.window, column.window // 2
+    later = after_1972(table, window)
+    value: int | None
+    if slip.at == "norm":
+        place, value = "norm", later.norm
+    else:
+        index = arrangements(window)[column.as_printed.disorder][int(slip.at) + half]
+        place, value = str(index - half), later.values[index]
+    ratio = column.as_printed.multiple / column.as_mended.multiple
+    is_unchanged = value is None or (str(value) == slip.found and ratio == 1)
+    in_1972 = "–" if is_unchanged else str(value)
+    factor = "" if ratio == 1 else text(ratio)
+    return Misprint(table, window, place, slip.found, in_1972, slip.expected, may_be_the_scan(slip), factor)
 
 
 def errata_text(errata: Errata, format: str) -> str:

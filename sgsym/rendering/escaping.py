@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 from sgsym.exact.errors import DesignError, quoted
 
-MAX_NAME = 48
+MAX_NAME = 48  # with the longest suffix, it stays within the 63 characters that C tells apart
 # The words of C and C++ that are not Python's too, and those that a Formula Node reserves.
 _RESERVED = """alignas alignof asm auto bool case catch char const constexpr decltype default delete do double enum
 explicit export extern false float friend goto inline int long main mutable namespace new noexcept nullptr operator
@@ -19,6 +19,7 @@ lnp1 log2 max min mod rand rem sec sign sin sinc sinh sizeOfDim tan tanh"""
 _RUST_WORDS = """Self abstract become box core crate dyn final fn gen impl let loop macro match mod move mut override
 priv pub ref self std super trait type typeof unsafe unsized use where"""
 _MATLAB_WORDS = "classdef elseif end function otherwise parfor persistent spmd until endif endfor endwhile"
+_FORTRAN_WORDS = "int64 real64 reshape iso_fortran_env"  # that a module uses, in any case
 _RESERVED_BY_FORMAT = {"matlab": _MATLAB_WORDS, "labview-formula": _NODE_FUNCTIONS, "rust": _RUST_WORDS}
 _HEADERS = "assert ctype errno features limits locale math signal stdbool stddef stdint stdio stdlib string time"
 _LATEX = {char: "\\" + char for char in "#$%&_{}"} | {
@@ -36,6 +37,7 @@ _LATEX = {char: "\\" + char for char in "#$%&_{}"} | {
     "≤": r"$\le$",
     "≥": r"$\ge$",
 }
+_AFTER_LATIN = "\u0180"  # the first character past Latin Extended-A
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
 _GREEK = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (?!OMICRON)([A-Z]+)")
 _GREEK_CAPITALS = ("Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega")
@@ -46,7 +48,8 @@ def identifier(name: object, formats: Collection[str] = ()) -> str:
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII):
         raise DesignError(f"the name {quoted(name)} is not an identifier: use a letter, then letters, digits or _")
     reserved = [_RESERVED, *(_RESERVED_BY_FORMAT.get(format, "") for format in formats)]
-    if keyword.iskeyword(name) or name in " ".join(reserved).split():
+    is_fortrans = "fortran" in formats and name.lower() in _FORTRAN_WORDS.split()
+    if keyword.iskeyword(name) or name in " ".join(reserved).split() or is_fortrans:
         raise DesignError(f"the name {name!r} is a reserved word, so it is not a usable identifier")
     if len(name) > MAX_NAME:
         raise DesignError(f"the name is longer than the limit of {MAX_NAME} characters")
@@ -75,7 +78,8 @@ def latex(words: str) -> str:
 
 
 def _latex_character(char: str) -> str:
-    if char in _LATEX or (char < "\u0180" and char not in _NOT_IN_T1) or char in "–—‘’“”…€•™":  # noqa: RUF001
+    is_latin = char < _AFTER_LATIN and char not in _NOT_IN_T1
+    if char in _LATEX or is_latin or char in "–—‘’“”…€•™":  # noqa: RUF001
         return _LATEX.get(char, char)
     if (greek := _GREEK.fullmatch(unicodedata.name(char, ""))) and "Α" <= char <= "ω":  # noqa: RUF001
         name = greek[2].lower().replace("lamda", "lambda")

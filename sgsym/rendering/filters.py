@@ -1,12 +1,17 @@
-"""The files of a firmware filter."""
+"""`sgsym.generate_firmware`: the files of a firmware filter."""
 
+from collections.abc import Iterable, Iterator
 from shlex import join
+from typing import Unpack
 
-from sgsym.exact.naming import design_flags, in_words, joined
+from sgsym.exact.arguments import NO_DERIV, WindowOrDesign, design_of
+from sgsym.exact.design import DesignFlags
+from sgsym.exact.naming import design_flags, flag_words, in_words
 from sgsym.exact.numbers import listed
+from sgsym.firmware.advice import plan_or_advise
 from sgsym.firmware.outputs import Bank, Output
 from sgsym.firmware.plan import Plan
-from sgsym.firmware.terms import Operand
+from sgsym.firmware.terms import Operand, total_of
 from sgsym.firmware.vectors import make_vectors
 from sgsym.firmware.words import Word
 from sgsym.rendering.dialects import C, Rust
@@ -14,17 +19,61 @@ from sgsym.rendering.escaping import file_stem, identifier
 from sgsym.rendering.templating import fill_in
 
 
-def filter_files(plan: Plan, name: str) -> dict[str, str]:
-    """Return the text of each file, by its name."""
+class Firmware(dict[str, str]):
+    """The text of each file, by its name. `warnings` lists what the command would warn of."""
+
+    def __init__(self, plan: Plan, name: str) -> None:
+        super().__init__(_files(plan, name))
+        self.plan = plan
+        self.warnings = plan.warnings
+
+
+def generate_firmware(
+    window: WindowOrDesign,
+    degree: int | None = None,
+    deriv: int = NO_DERIV,
+    *,
+    input: str,
+    name: str = "savgol",
+    derivs: str | Iterable[int] | None = None,
+    frac_bits: int | str | Iterable[int] | None = None,
+    taps: str | None = None,
+    method: str = "auto",
+    mode: str = "mirror",
+    target: str = "c99",
+    wrap: int | str | None = None,
+    max_step: int | str | None = None,
+    saturate: bool = False,
+    **flags: Unpack[DesignFlags],
+) -> Firmware:
+    """Return the files of a complete filter, as a map from their names to their text. Nothing is written.
+
+    The options are those of `sgsym firmware`.
+
+    >>> list(generate_firmware(9, 2, input="int16", name="f"))
+    ['f.h', 'f.c', 'f_test.c']
+    """
+    design = design_of(window, degree, deriv, flags)
+    identifier(name)  # before the work, which may take long
+    options = {"input": input, "taps": taps, "frac_bits": _kept(frac_bits), "derivs": _kept(derivs)}
+    options |= {"method": method, "mode": mode, "target": target}
+    counter = {"wrap": wrap, "max_step": max_step, "saturate": saturate}
+    return Firmware(plan_or_advise(design, options | counter), name)
+
+
+def _kept(given: object) -> object:
+    """The options may be read more than once."""
+    return list(given) if isinstance(given, Iterator) else given
+
+
+def _files(plan: Plan, name: str) -> dict[str, str]:
     request = plan.request
     in_rust = request.target == "rust"
 
     def own(owner: Bank | Output, word: str) -> str:
         """Name something that each output has, such as smooth_d1_taps."""
-        return "_".join(filter(None, ["" if in_rust else name, owner.label, word]))
-
-    def table(bank: Bank) -> str:
-        return own(bank, "taps" if request.taps == "exact" else f"taps_{request.taps}")
+        prefix = "" if in_rust else name  # a module has a name of its own
+        return "_".join(filter(None, [prefix, owner.label, word]))
 
     values = {
         "plan": plan,
@@ -35,22 +84,33 @@ def filter_files(plan: Plan, name: str) -> dict[str, str]:
         "summary": filter_title(plan),
         "vectors": make_vectors(plan),
         "code": Rust() if in_rust else C(),
-    } | {each.__name__: each for each in (own, table, Operand, Word)}
+    } | {each.__name__: each for each in (own, total_of, Operand, Word)}
     if in_rust:
         return {f"{name}.rs": fill_in("rust/filter.rs.j2", **values)}
-    endings = [".h", ".c", "_test.c"] + ["_cmsis.h"] * bool(plan.cmsis)
+    endings = [".h", ".c", "_test.c"]
+    if plan.cmsis:
+        endings.append("_cmsis.h")
     return {name + ending: fill_in(f"c/filter{ending}.j2", **values) for ending in endings}
 
 
 def _command(plan: Plan, name: str) -> str:
     request, design = plan.request, plan.request.design
     bits = [output.frac_bits for output in plan.outputs]
-    words = ["sgsym", "firmware", str(design.window), str(design.degree), *design_flags(design)]
-    words += ["--derivs", joined(request.derivs)] if request.derivs else []
-    words += ["--input", request.samples.name, "--taps", request.taps]
-    words += [] if None in bits else ["--frac-bits", joined(bits)]
-    words += ["--method", plan.method] + ["--mode", request.mode] * (not request.derivs)
-    return join([*words, "--target", request.target, "--name", name])
+    settings = {
+        "derivs": request.derivs or None,
+        "input": request.input.name,
+        "wrap": request.wrap and request.wrap.modulus,
+        "max_step": request.wrap and request.wrap.max_step,
+        "saturate": request.saturate,
+        "taps": request.taps,
+        "frac_bits": None if None in bits else bits,
+        "method": plan.method,
+        "mode": None if request.derivs else request.mode,
+        "target": request.target,
+        "name": name,
+    }
+    words = [str(design.window), str(design.degree), *design_flags(design), *flag_words(settings)]
+    return join(["sgsym", "firmware", *words])
 
 
 def filter_title(plan: Plan) -> str:

@@ -12,10 +12,11 @@ from sgsym.exact.errors import DesignError, one_of, quoted
 from sgsym.exact.kernel import Kernel
 from sgsym.exact.numbers import listed, text, whole
 from sgsym.exact.rounding import MAX_DECIMALS
+from sgsym.exact.scale import ONE
 from sgsym.exact.table import Table
 from sgsym.firmware.words import Word
 from sgsym.rendering.escaping import identifier, one_line
-from sgsym.rendering.parts import KernelPart, Options
+from sgsym.rendering.parts import KernelPart, Options, for_one_column
 
 if TYPE_CHECKING:
     from sgsym.rendering.formula_part import FormulaPart
@@ -35,31 +36,35 @@ class Format(NamedTuple):
 
 
 _LABVIEW = ("name", "digits", "integers")
+_ARRAYS = ("name", "float_only")
 FORMATS = {
-    "text": Format("text", ".txt", "txt", ("digits",), formulas=True),
+    "text": Format("text", ".txt", "txt", ("digits", "explain"), formulas=True),
     "json": Format("json", ".json", "", ("digits",), formulas=True),
     "csv": Format("csv", ".csv", "", ("digits",), shares_a_file=False),
-    "markdown": Format("markdown", ".md", "md", ("digits", "caption"), formulas=True),
-    "latex": Format("latex", ".tex", "tex", ("name", "digits", "caption"), formulas=True),
-    "c": Format("c", ".h", "h", ("name", "float_only"), formulas=True),
+    "markdown": Format("markdown", ".md", "md", ("digits", "caption", "explain"), formulas=True),
+    "latex": Format("latex", ".tex", "tex", ("name", "digits", "caption", "explain"), formulas=True),
+    "html": Format("html", ".html", "html", ("digits", "caption")),
+    "xlsx": Format("xlsx", ".xlsx", "", ("caption",), shares_a_file=False),
+    "c": Format("c", ".h", "h", _ARRAYS, formulas=True),
     "python": Format("python", ".py", "py", ("name",), formulas=True),
-    "rust": Format("rust", ".rs", "rs", ("name", "float_only")),
-    "matlab": Format("matlab", ".m", "m", ("name", "float_only")),
+    "rust": Format("rust", ".rs", "rs", _ARRAYS, formulas=True),
+    "matlab": Format("matlab", ".m", "m", _ARRAYS, formulas=True),
+    "fortran": Format("fortran", ".f90", "f90", _ARRAYS),
+    "julia": Format("julia", ".jl", "jl", _ARRAYS),
     "verilog": Format("verilog", ".sv", "sv", ("name",)),
     "labview": Format("labview", ".tsv", "txt", (*_LABVIEW, "decimal_comma"), shares_a_file=False, has_comments=False),
     "labview-xml": Format("labview", ".xml", "xml", (*_LABVIEW, "decimal_comma"), has_comments=False),
-    "labview-formula": Format("labview", ".node.txt", "node", _LABVIEW),
+    "labview-formula": Format("labview", ".node.txt", "node", _LABVIEW, formulas=True),
 }
-_OTHER_EXTENSIONS = {".svh": "verilog", ".c": "c", ".hpp": "c", ".markdown": "markdown"}
+_OTHER_EXTENSIONS = {".svh": "verilog", ".c": "c", ".hpp": "c", ".markdown": "markdown", ".htm": "html"}
+_ONE_NAMESPACE = ("matlab", "labview-formula")  # in which a formula's result and its variables share names
 
 
-def format_for(path: str) -> str:
-    """Return the format that a file's extension names, or text."""
+def format_for(path: str) -> str | None:
+    """Return the format that a file's extension names, if there is one."""
     by_extension = {format.extension: name for name, format in FORMATS.items()} | _OTHER_EXTENSIONS
     suffixes = PurePath(path.lower()).suffixes
-    if suffixes and suffixes[-1] in (".xlsx", ".xls", ".ods", ".docx", ".pdf", ".vi"):
-        raise DesignError(f"sgsym writes text, which cannot be a {suffixes[-1]} file: try .csv, .tex or .txt")
-    return by_extension.get("".join(suffixes[-2:])) or by_extension.get("".join(suffixes[-1:]), "text")
+    return by_extension.get("".join(suffixes[-2:])) or by_extension.get("".join(suffixes[-1:]))
 
 
 def make_options(
@@ -95,15 +100,22 @@ def make_part(
     if not spec.formulas:
         takers = listed(name for name, other in FORMATS.items() if other.formulas)
         raise DesignError(f"a formula cannot be written as {format}, only as {takers}")
-    if options.given().keys() - {"name", "caption"}:
-        raise DesignError("of the output options, a formula takes only a name and a caption")
-    return FormulaPart(result, format, options, proved=prove and result.prove())
+    if options.given().keys() - {"name", "caption", "explain"}:
+        raise DesignError("of the output options, a formula takes only a name, a caption and explain")
+    part = FormulaPart(result, format, options, proved=prove and result.prove())
+    if format in _ONE_NAMESPACE and part.name in part.variables:
+        raise DesignError(f"the name {part.name!r} is one of the formula's variables: choose another")
+    return part
 
 
-def write_parts(parts: "Sequence[KernelPart | FormulaPart]", name: str | None = None) -> str:
-    """Return the text of one file. Its parts share a format, and are all kernels or all formulas."""
+def write_parts(parts: "Sequence[KernelPart | FormulaPart]", name: str | None = None) -> str | bytes:
+    """Return one file, as bytes if it is a workbook. Its parts share a format, and are all kernels or all formulas."""
     first, spec = parts[0], FORMATS[parts[0].format]
     kernels = [part for part in parts if isinstance(part, KernelPart)]
+    if first.format == "xlsx":
+        from sgsym.rendering.workbooks import kernel_workbook
+
+        return kernel_workbook(kernels[0])
     if first.format == "csv":
         return csv_text(_csv_lines(kernels[0]))
     if first.format == "json" and kernels:
@@ -119,11 +131,11 @@ def write_parts(parts: "Sequence[KernelPart | FormulaPart]", name: str | None = 
         command="sgsym build" if len(parts) > 1 else first.command,
         decimal_comma=first.options.decimal_comma,
         float_words=(Word(32, "float"), Word(64, "float")),
-        long=first.format == "latex" and any(panel.long for part in kernels for panel in part.panels()),
+        long=first.format == "latex" and any(panel.long for part in kernels for panel in for_one_column(part.tabulars)),
     )
 
 
-def write_description(files: "dict[str, Sequence[KernelPart | FormulaPart]]") -> str:
+def write_about(files: "dict[str, Sequence[KernelPart | FormulaPart]]") -> str:
     """Return the text that goes beside files whose format has no comments."""
     from sgsym.rendering.templating import fill_in
 
@@ -140,26 +152,31 @@ def render(
     decimal_comma: bool = False,
     integers: bool = False,
     caption: str | None = None,
-) -> str:
-    """Return a kernel, a table or a formula as text, in any format of the command line and with its options.
+    explain: bool = False,
+    prove: bool = False,
+) -> Any:
+    """Return a kernel, a table or a formula in any format of the command line, and with its options.
+
+    The result is text, or for "xlsx" the bytes of a workbook.
 
     >>> import sgsym
     >>> print(render(sgsym.coefficients(5, 1, 1), "labview").split())
     ['-0.2', '-0.1', '0.0', '0.1', '0.2']
     """
     formats = [one_of(format, FORMATS, "format")]
-    options = make_options(
-        formats, name, digits, caption, float_only=float_only, decimal_comma=decimal_comma, integers=integers
-    )
-    return write_parts([make_part(result, format, options)])
+    switches = {"float_only": float_only, "decimal_comma": decimal_comma, "integers": integers, "explain": explain}
+    options = make_options(formats, name, digits, caption, **switches)
+    return write_parts([make_part(result, format, options, prove)])
 
 
 def json_text(content: dict[str, Any]) -> str:
     """Write JSON with each item of a list on a line of its own."""
     members = []
     for key, value in ({"format": JSON_FORMAT} | content).items():
-        items = value if isinstance(value, list) and value and isinstance(value[0], dict) else []
-        spelt = "[\n    " + ",\n    ".join(map(json.dumps, items)) + "\n  ]" if items else json.dumps(value)
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            spelt = "[\n    " + ",\n    ".join(map(json.dumps, value)) + "\n  ]"
+        else:
+            spelt = json.dumps(value)
         members.append(f"  {json.dumps(key)}: {spelt}")
     return "{\n" + ",\n".join(members) + "\n}\n"
 
@@ -172,19 +189,22 @@ def csv_text(lines: Iterable[Iterable[object]]) -> str:
 
 def _as_json(kernel: Kernel, options: Options) -> dict[str, Any]:
     numerators = [text(n) for n in kernel.numerators]
-    fields = {"design": kernel.design.as_json(), "numerators": numerators, "norm": text(kernel.norm)}
-    extras = {
-        "factor": str(kernel.factor) != "1" and str(kernel.factor),
-        "shape": len(kernel.shape) > 1 and kernel.shape,
-        "decimals": options.digits and kernel.decimals(options.digits),
-    }
-    return fields | {key: value for key, value in extras.items() if value}
+    fields: dict[str, Any] = {"design": kernel.design.as_json(), "numerators": numerators, "norm": text(kernel.norm)}
+    if kernel.factor != ONE:
+        fields["factor"] = str(kernel.factor)
+    if len(kernel.shape) > 1:
+        fields["shape"] = kernel.shape
+    if options.digits:
+        fields["decimals"] = kernel.decimals(options.digits)
+    return fields
 
 
 def _csv_lines(part: KernelPart) -> Iterable[list[str]]:
-    for grid in part.grids:
-        padding = [""] * (len(grid.header) - 1)
-        yield from [[grid.label, *padding]] * bool(grid.label) + grid.lines
-        yield from [["factor", part.factor, *padding[1:]]] * bool(
-            part.factor and "norm" in (*grid.header, grid.lines[-1][0])
-        )
+    for tabular in part.tabulars:
+        padding = [""] * (len(tabular.header) - 1)
+        if tabular.label:
+            yield [tabular.label, *padding]
+        yield from tabular.lines
+        shows_integers = "norm" in (*tabular.header, tabular.lines[-1][0])
+        if part.factor and shows_integers:
+            yield ["factor", part.factor, *padding[1:]]

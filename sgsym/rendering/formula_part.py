@@ -1,16 +1,24 @@
 """A closed form, with all that a template may want to say about it."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
+from sgsym.exact.design import PerAxis
 from sgsym.exact.errors import DesignError
-from sgsym.exact.naming import degrees_in_words, joined, place_in_words, purpose
-from sgsym.rendering.parts import Described, Options, command_line
+from sgsym.exact.naming import degrees_in_words, flag_words, joined, place_in_words, purpose
+from sgsym.rendering.parts import Described, Options, command_line, label_of
 from sgsym.symbolic.accuracy import Accuracy, accuracy_in_doubles
 from sgsym.symbolic.expression import Quotient, symbols_in
 from sgsym.symbolic.formula import Formula
+from sgsym.symbolic.gram_terms import GramTerm, gram_terms
+from sgsym.symbolic.proof import Moment
 
-MOST_DIGITS_LOST = 9
+MOST_DIGITS_LOST = 9  # of the 16 in a double, which leaves as many as a float has
+
+
+class Range(NamedTuple):
+    least: dict[str, int]
+    degree: int | None
 
 
 @dataclass(frozen=True)
@@ -34,16 +42,29 @@ class FormulaPart(Described):
 
     @property
     def least(self) -> dict[str, int]:
-        """Return the least value of each variable that sizes the window."""
+        """Return the least value of each variable that sizes the window, at the formula's own degree."""
+        return self._least_at(self.formula.degree)
+
+    def _least_at(self, degree: PerAxis) -> dict[str, int]:
         formula = self.formula
-        names = "h" if formula.half_width else "m" if formula.square else "mn"[: len(self.offsets)]
-        return dict(
-            zip(names, formula.least if isinstance(formula.least, tuple) else [formula.least] * 2, strict=False)
-        )
+        least = formula._least_at(degree)
+        if isinstance(least, tuple):
+            return dict(zip("mn", least, strict=True))
+        if formula.half_width:
+            return {"h": least}
+        has_two_sides = len(self.offsets) > 1 and not formula.square
+        return dict.fromkeys("mn" if has_two_sides else "m", least)
+
+    @property
+    def ranges(self) -> list[Range]:
+        """Return where the formula holds: one range, unless the higher of its degrees needs a longer window."""
+        ranges = [Range(self._least_at(degree), degree) for degree in self.formula.degrees]
+        return ranges if ranges and ranges[0].least != ranges[-1].least else [Range(self.least, None)]
 
     @property
     def variables(self) -> list[str]:
-        return [*self.least, *self.offsets] + ["t"] * (self.formula.pos == "t")
+        variables = [*self.least, *self.offsets]
+        return [*variables, "t"] if self.formula.pos == "t" else variables
 
     @property
     def unused(self) -> list[str]:
@@ -53,51 +74,89 @@ class FormulaPart(Described):
     @property
     def command(self) -> str:
         formula = self.formula
-        words = ["formula", joined(formula.degree), *["-d", joined(formula.deriv)] * bool(formula.deriv)]
-        words += ["--pos", joined(formula.pos)] * (formula.pos != "centre")
-        words += ["--weights", formula.weights] if formula.weights else []
-        words += ["--half-width"] * formula.half_width + ["--square"] * formula.square + ["--prove"] * self.proved
-        return command_line(words, self.format, self.options)
+        words = ["formula", joined(formula.degree)]
+        if formula.deriv != 0:
+            words += ["-d", joined(formula.deriv)]
+        flags = {
+            "pos": None if formula.pos == "centre" else formula.pos,
+            "weights": formula.weights,
+            "half_width": formula.half_width,
+            "square": formula.square,
+            "prove": self.proved,
+        }
+        return command_line(words + flag_words(flags), self.format, self.options)
 
     @property
     def name(self) -> str:
         formula = self.formula
-        place = {"centre": ""}.get(formula.pos, f"_{formula.pos}") if isinstance(formula.pos, str) else "_off"
-        weights = f"_{formula.weights}" if formula.weights else ""
-        fit = f"deg{joined(formula.degree, 'x')}_d{joined(formula.deriv, '_')}"
-        return self.options.name or f"savgol_tap_{fit}{place}{weights}{'_square' * formula.square}"
+        pieces = ["savgol_tap", f"deg{joined(formula.degree, 'x')}", f"d{joined(formula.deriv, '_')}"]
+        if formula.pos != "centre":
+            pieces.append(formula.pos if isinstance(formula.pos, str) else "off")
+        if formula.weights:
+            pieces.append(formula.weights)
+        if formula.square:
+            pieces.append("square")
+        return self.options.name or "_".join(pieces)
+
+    @property
+    def unnamed(self) -> dict[str, object]:
+        """Return what the default name leaves out of the design."""
+        pos = self.formula.pos
+        return {"pos": None if isinstance(pos, str) else pos, "half_width": self.formula.half_width}
+
+    @property
+    def label(self) -> str:
+        return self.options.name or label_of(self.name, self.unnamed | {"explain": self.options.explain})
 
     @property
     def summary(self) -> str:
         formula = self.formula
+        what = purpose(formula.deriv)
+        if len(self.offsets) > 1:
+            what += " on a square" if formula.square else " on a rectangle"
+        degrees = degrees_in_words(formula.degrees) if formula.degrees else f"degrees {joined(formula.degree, ' by ')}"
         word = formula.pos if isinstance(formula.pos, str) else None
         place = "at any offset t" if word == "t" else place_in_words(word, formula.pos)
         weights = f", {formula.weights} weights" if formula.weights else ""
-        degrees = degrees_in_words(formula.degrees) if formula.degrees else f"degrees {joined(formula.degree, ' by ')}"
-        shape = "" if len(self.offsets) == 1 else " on a square" if formula.square else " on a rectangle"
-        return f"Savitzky-Golay {purpose(formula.deriv)}{shape}, {degrees}, {place}{weights}"
+        return f"Savitzky-Golay {what}, {degrees}, {place}{weights}"
 
     @property
     def validity(self) -> str:
-        return "every whole " + " and ".join(f"{name} from {least} up" for name, least in self.least.items())
+        phrases = []
+        for sizes, degree in self.ranges:
+            bounds = " and ".join(f"{name} from {least} up" for name, least in sizes.items())
+            phrases.append(bounds if degree is None else f"{bounds} at degree {degree}")
+        return "every whole " + ", and ".join(phrases)
 
     @property
     def conventions(self) -> list[str]:
         formula = self.formula
-        window = "2h + 1 samples" if formula.half_width else "m samples, odd or even"
-        found = [f"The tap at offset i from the centre of a window of {window}."]
         if len(self.offsets) > 1:
             found = [f"The tap at offsets i and j from the centre of a window of m by {[*self.least][-1]} samples."]
-        found += ["The offset t of the estimate is from the centre too."] * (formula.pos == "t")
-        found += ["The factorial is included; the step is 1."] * (formula.deriv not in (0, (0, 0)))
+        else:
+            window = "2h + 1 samples" if formula.half_width else "m samples, odd or even"
+            found = [f"The tap at offset i from the centre of a window of {window}."]
+        if formula.pos == "t":
+            found.append("The offset t of the estimate is from the centre too.")
+        if formula.deriv not in (0, (0, 0)):
+            found.append("The factorial is included; the step is 1.")
         return [*found, f"It {'is proved' if self.proved else 'holds'} for {self.validity}."]
+
+    @property
+    def gram_terms(self) -> list[list[GramTerm]]:
+        """Return those of each axis."""
+        return gram_terms(self.formula)
+
+    @property
+    def moments(self) -> list[Moment]:
+        return self.formula._proved_moments()
 
     @property
     def accuracy(self) -> Accuracy:
         found = accuracy_in_doubles(self.formula)
         if found.digits_lost > MOST_DIGITS_LOST:
             raise DesignError(
-                f"in C's double this formula can lose {found.digits_lost} of 16 digits: use -f python, or coeffs -f c"
+                f"in doubles this formula can lose {found.digits_lost} of 16 digits: use -f python, or coeffs"
             )
         return found
 

@@ -4,11 +4,47 @@ import re
 from itertools import accumulate
 
 _TOKEN = re.compile(r" [-+] |\^\{\d+\}|.")
+# Widths in ems, in Computer Modern.
 _EMS = {"m": 0.88, "n": 0.6, "h": 0.58, "i": 0.35, "j": 0.47, "t": 0.37, "(": 0.39, ")": 0.39, "-": 0.78}
+DIGIT_EMS = 0.5
+OPERATOR_EMS = 1.23  # with the space round it
+EXPONENT_DIGIT_EMS, EXPONENT_GAP_EMS = 0.4, 0.05
+MOST_TOKENS = 200  # on one line, which no page has room for
+# What a break costs: between terms nothing, and more for each bracket that is open there.
+FOR_EACH_BRACKET = 2
+BETWEEN_FACTORS = 3
+AFTER_A_STUB = 5  # a line that is less than a quarter full
+WITHIN_A_NUMBER = 99
+BEFORE_AN_EXPONENT = 999
+_IN_PLAIN_TEXT = {
+    r"^{\top} ": "ᵀ",
+    r"^{\top}": "ᵀ",
+    "^{-1} ": "⁻¹",
+    "^{-1}": "⁻¹",
+    r"\sum": "Σ",
+    r"\ge": "≥",
+    r"\le": "≤",
+    r"\times": "×",
+    r"\,": " ",
+}
+_LONG_NUMBER = re.compile(r"(?<![\d.])\d{5,}(?![\d.])")
+_DEPTH_CHANGES = {"(": 1, ")": -1}
 
 
 def _width(token: str) -> float:
-    return 1.23 if token[0] == " " else 0.4 * len(token) - 1.15 if token[0] == "^" else _EMS.get(token, 0.5)
+    if token.startswith(" "):
+        return OPERATOR_EMS
+    if token.startswith("^"):
+        return EXPONENT_DIGIT_EMS * len(token.strip("^{}")) + EXPONENT_GAP_EMS
+    return _EMS.get(token, DIGIT_EMS)
+
+
+def _cost_before(token: str, depth: int) -> int:
+    if token.startswith("^"):
+        return BEFORE_AN_EXPONENT
+    if token.startswith(" "):
+        return FOR_EACH_BRACKET * depth
+    return FOR_EACH_BRACKET * depth + (BETWEEN_FACTORS if token == "(" else WITHIN_A_NUMBER)
 
 
 def broken(polynomial: str, ems: float) -> list[str]:
@@ -17,21 +53,41 @@ def broken(polynomial: str, ems: float) -> list[str]:
     >>> broken("3(m^{2} - 1)i + 20(m^{2} - 4)i^{3}", 8)
     ['3(m^{2} - 1)i', ' + 20(m^{2} - 4)i^{3}']
     """
-    tokens, lines, start = _TOKEN.findall(polynomial), [], 0
+    tokens = _TOKEN.findall(polynomial)
     edges = [0.0, *accumulate(map(_width, tokens))]
-    depths = [0, *accumulate((token == "(") - (token == ")") for token in tokens)]
-    # Between factors is worse than between terms, and within a number is the last resort.
-    costs = [
-        2 * depth + (0 if token[0] == " " else 3 if token == "(" else 99) if token[0] != "^" else 999
-        for token, depth in zip(tokens, depths, strict=False)
-    ]
+    depths = [0, *accumulate(_DEPTH_CHANGES.get(token, 0) for token in tokens)]
+    lines, start = [], 0
     while edges[-1] - edges[start] > ems:
-        fitting = [k for k in range(start + 1, min(start + 200, len(tokens))) if edges[k] - edges[start] <= ems]
-        end = min(fitting, key=lambda k: (costs[k] + 5 * (edges[k] - edges[start] < ems / 4), -k))
+        costs = {}
+        for end in range(start + 1, min(start + MOST_TOKENS, len(tokens))):
+            width = edges[end] - edges[start]
+            if width <= ems:
+                costs[end] = _cost_before(tokens[end], depths[end]) + (AFTER_A_STUB if width < ems / 4 else 0)
+        end = min(reversed(costs), key=costs.__getitem__)  # the latest of the cheapest
         lines.append(tokens[start:end])
         start = end
-    texts = ["".join(line) for line in [*lines, tokens[start:]]]
-    return [texts[0], *(f"\\times {text}" if text[0] == "(" else text for text in texts[1:])]
+    first, *others = ("".join(line) for line in [*lines, tokens[start:]])
+    return [first, *(f"\\times {text}" if text.startswith("(") else text for text in others)]
+
+
+def grouped(tex: str) -> str:
+    """Part the digits of long whole numbers into threes.
+
+    >>> print(grouped("1234 + 12345m^{2} + 0.12345"))
+    1234 + 12\\,345m^{2} + 0.12345
+    """
+    return _LONG_NUMBER.sub(lambda number: re.sub(r"(?<=\d)(?=(\d{3})+$)", r"\\,", number[0]), tex)
+
+
+def plain(words: str) -> str:
+    """Spell the little TeX of our own sentences as plain text.
+
+    >>> print(plain(r"$J^{\\top} J$ holds $S_{10} = \\sum x^{10}$."))
+    JᵀJ holds S_10 = Σ x^10.
+    """
+    for tex, spelt in _IN_PLAIN_TEXT.items():
+        words = words.replace(tex, spelt)
+    return re.sub(r"[${}]", "", words)
 
 
 def symbolic(number: object) -> str:

@@ -1,21 +1,31 @@
 """A kernel or a family of them, with all that a template may want to say about it."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import pairwise
 from shlex import join
+from typing import TYPE_CHECKING
+from zlib import crc32
 
 from sgsym.exact.design import Design
 from sgsym.exact.kernel import is_identity
-from sgsym.exact.naming import ORDER_MEANINGS, design_flags, in_words, joined, landmark
+from sgsym.exact.naming import ORDER_MEANINGS, design_flags, flag_words, in_words, joined, landmark
 from sgsym.exact.scale import ONE, UNSCALED
-from sgsym.exact.table import Table
-from sgsym.rendering.arrays import WIDEST_INTEGERS, Block, Matrix, make_blocks, make_matrix
-from sgsym.rendering.grids import Grid, make_grids
+from sgsym.exact.table import Table, classic_windows
+from sgsym.rendering.arrays import WIDEST_INTEGERS, Declaration, Matrix, make_declarations, make_matrix
+from sgsym.rendering.tabulars import Tabular, make_tabulars
+
+if TYPE_CHECKING:
+    from sgsym.symbolic.working import Working
 
 # In digits at \footnotesize: what fits across LaTeX's article class at 10, 11 and 12 pt.
 ARTICLE_WIDTH = 76
+COLUMN_WIDTH = 43  # the same for one of its two columns
+MOST_WEIGHTS_LISTED = 101  # more would crowd out their table
+LONGEST_LABEL_PART = 24  # characters; a longer value, such as a list of weights, is named by its checksum
+_IN_A_LABEL = str.maketrans({"*": "x", "/": "over", "^": "to", ",": "_", ":": "by", "(": "", ")": ""})
 
 
 @dataclass(frozen=True)
@@ -28,6 +38,7 @@ class Options:
     decimal_comma: bool = False
     integers: bool = False
     caption: str | None = None
+    explain: bool = False
 
     def given(self) -> dict[str, object]:
         return {field.name: value for field in fields(self) if (value := getattr(self, field.name))}
@@ -35,10 +46,34 @@ class Options:
 
 def command_line(words: list[str], format: str, options: Options) -> str:
     """Return the command that makes a result again."""
-    for key, value in options.given().items():
-        words = [*words, "--" + key.replace("_", "-")] + [str(value)] * (value is not True)
+    words = [*words, *flag_words(options.given())]
+    if format != "text":
+        words += ["-f", format]
     # A > can only be within quotes, and empty ones before it keep a caption from closing an HTML comment.
-    return join(["sgsym", *words, *["-f", format] * (format != "text")]).replace(">", "''>")
+    return join(["sgsym", *words]).replace(">", "''>")
+
+
+def label_of(name: str, extras: Mapping[str, object]) -> str:
+    """Return a LaTeX label: a default name, and whatever that does not say of the design.
+
+    >>> label_of("savgol_w5_deg2_d1", {"step": "1/200", "no_factorial": True, "digits": None})
+    'savgol_w5_deg2_d1_step1over200_no_factorial'
+    """
+    pieces = [name]
+    for key, value in extras.items():
+        spelt = "" if value is True else joined(value).translate(_IN_A_LABEL)
+        if value is not None and value is not False:
+            pieces.append(key + (spelt if len(spelt) <= LONGEST_LABEL_PART else f"{crc32(spelt.encode()):08x}"))
+    return "_".join(pieces)
+
+
+def for_one_column(tabulars: Sequence[Tabular]) -> list[Tabular]:
+    return [panel for tabular in tabulars for panel in tabular.panels(ARTICLE_WIDTH)]
+
+
+def for_two_columns(tabulars: Sequence[Tabular]) -> list[Tabular]:
+    """Return the panels for a narrow column, where no table can run over a page."""
+    return [piece for tabular in tabulars for panel in tabular.panels(COLUMN_WIDTH) for piece in panel.pieces()]
 
 
 def capitalised(words: str) -> str:
@@ -81,33 +116,57 @@ class KernelPart(Described):
     @property
     def command(self) -> str:
         design, varies = self.designs[0], self.table.varies
-        words = ["coeffs", joined(design.window, "x"), joined(design.degree)]
         if "window" in varies:
-            words = ["table", joined(design.degree), "--windows", self._windows]
+            words = ["table", joined(design.degree), "--windows", self.windows]
+        else:
+            words = ["coeffs", joined(design.window, "x"), joined(design.degree)]
         return command_line(words + design_flags(*self.designs, varies=varies), self.format, self.options)
 
     @property
-    def _windows(self) -> str:
+    def windows(self) -> str:
         windows = [design.axis.window for design in self.designs]
         steps = {after - before for before, after in pairwise(windows)}
         if len(windows) < 3 or len(steps) > 1:
             return joined(windows)
         step = abs(steps.pop())
-        return f"{windows[0]}-{windows[-1]}" + f":{step}" * (step != 2)
+        span = f"{windows[0]}-{windows[-1]}"
+        return span if step == 2 else f"{span}:{step}"
 
     @property
     def name(self) -> str:
         """Return the user's name, or one that tells the common designs apart."""
         design, varies = self.designs[0], self.table.varies
-        pieces = [
-            "savgol",
-            "window" not in varies and f"w{joined(design.window, 'x')}",
-            f"deg{joined(design.degree, 'x')}",
-            "all" if "deriv" in varies else f"d{joined(design.deriv, '_')}",
-            "edges" if "pos" in varies else {"centre": "", None: "off"}.get(place := landmark(*self.designs), place),
-            isinstance(design.weights, str) and design.weights,
-        ]
-        return self.options.name or "_".join(piece for piece in pieces if isinstance(piece, str) and piece)
+        pieces = ["savgol"]
+        if "window" not in varies:
+            pieces.append(f"w{joined(design.window, 'x')}")
+        pieces.append(f"deg{joined(design.degree, 'x')}")
+        pieces.append("all" if "deriv" in varies else f"d{joined(design.deriv, '_')}")
+        place = "edges" if "pos" in varies else landmark(*self.designs) or "off"
+        if place != "centre":
+            pieces.append(place)
+        if design.named_weights:
+            pieces.append(design.named_weights)
+        return self.options.name or "_".join(pieces)
+
+    @property
+    def unnamed(self) -> dict[str, object]:
+        """Return what the default name leaves out of the design."""
+        design, varies = self.designs[0], self.table.varies
+        extras: dict[str, object] = {}
+        if "window" in varies and [each.window for each in self.designs] != list(classic_windows(design.axis.degree)):
+            extras["windows"] = self.windows
+        if "pos" not in varies and landmark(*self.designs) is None:
+            extras["pos"] = design.pos
+        return extras | self._unnamed_flags | {"digits": self.options.digits}
+
+    @property
+    def _unnamed_flags(self) -> dict[str, object]:
+        design = self.designs[0]
+        return {key: value for key, value in design.flags().items() if value != design.named_weights}
+
+    @property
+    def label(self) -> str:
+        return self.options.name or label_of(self.name, self.unnamed | {"explain": self.options.explain})
 
     @property
     def summary(self) -> str:
@@ -119,58 +178,87 @@ class KernelPart(Described):
 
     @property
     def conventions(self) -> list[str]:
-        design, varies, found = self.designs[0], self.table.varies, []
-        if self.format == "text" and len(design.axes) == 1 and varies:
-            across = "offset i from the centre" if not design.points else "point"
-            rows = f"A row per {' and '.join(varies)}, and a column per {across}."
-            found.append(f"A column per window, and a row per {across}." if "window" in varies else rows)
-        elif self.format in WIDEST_INTEGERS and varies and "window" not in varies:
-            found.append(f"The first index runs over each {' and then each '.join(varies)}.")
-        if (
-            not self.format.startswith("labview")
-            and not (self.options.digits and varies)
-            and not self.options.float_only
-        ):
-            found.append(f"Each tap is numerator / norm{f', times {self.factor}' * bool(self.factor)}.")
-            found += ["That includes the scale."] * (design.scale != UNSCALED)
-        found.append(f"Order {design.order}: {ORDER_MEANINGS[design.order]}.")
-        if len(design.axes) > 1:
-            found.append("The last axis runs across.")
-        if ("deriv" in varies or any(axis.deriv for axis in design.axes)) and not design.no_factorial:
-            stepped = any(axis.step != 1 for axis in design.axes)
-            found.append("The factorial is included" + (", and so is the step." if stepped else "; the step is 1."))
-        return found + [self.caution] * bool(self.caution)
+        design = self.designs[0]
+        order = f"Order {design.order}: {ORDER_MEANINGS[design.order]}."
+        if design.padding:
+            order += f" Zeros between the two sides fill it to {design.pad} places."
+        axes = "The last axis runs across." if len(design.axes) > 1 else ""
+        return list(filter(None, [self._layout, self._how_to_divide, order, axes, self._factorial, self.caution]))
+
+    @property
+    def _layout(self) -> str:
+        design, varies = self.designs[0], self.table.varies
+        if not varies:
+            return ""
+        if self.format == "text" and len(design.axes) == 1:
+            across = "point" if design.points else "offset i from the centre"
+            if "window" in varies:
+                return f"A column per window, and a row per {across}."
+            return f"A row per {' and '.join(varies)}, and a column per {across}."
+        if self.format in WIDEST_INTEGERS and "window" not in varies:
+            return f"The first index runs over each {' and then each '.join(varies)}."
+        return ""
+
+    @property
+    def _how_to_divide(self) -> str:
+        shows_only_decimals = self.options.digits and self.table.varies
+        if self.format.startswith("labview") or shows_only_decimals or self.options.float_only:
+            return ""
+        sentence = (
+            f"Each tap is numerator / norm, times {self.factor}." if self.factor else "Each tap is numerator / norm."
+        )
+        return sentence if self.designs[0].scale == UNSCALED else f"{sentence} That includes the scale."
+
+    @property
+    def _factorial(self) -> str:
+        design = self.designs[0]
+        has_a_derivative = "deriv" in self.table.varies or any(axis.deriv for axis in design.axes)
+        if design.no_factorial or not has_a_derivative:
+            return ""
+        if "step" in design.flags():
+            return "The factorial is included, and so is the step."
+        return "The factorial is included; the step is 1."
 
     @property
     def caution(self) -> str:
         """Return what may surprise the user of a single kernel."""
         design = self.designs[0]
-        if self.table.varies or len(design.axes) > 1 or design.points:
+        if design.points and "pos" not in self.table.varies:
+            return f"The estimate is at the point {joined(design.pos)}."
+        if self.table.varies or len(design.axes) > 1:
             return ""
         if is_identity(self.table[0]):
-            return "This is the identity: the fit passes through every sample."
+            return "This is the identity: it picks out one sample."
         if not 0 <= design.axis.pos <= design.axis.window - 1:
             return f"The estimate lies {'before' if design.axis.pos < 0 else 'after'} the window."
         at = design.axis.pos * design.passes
-        return f"The estimate lies between samples, at pos {joined(at)} counted from 0." * (at.denominator > 1)
+        return f"The estimate lies between samples, at pos {joined(at)} counted from 0." if at.denominator > 1 else ""
+
+    @property
+    def listed_weights(self) -> str:
+        """Return the weights, if they have no name and are few enough for a note."""
+        weights = self.designs[0].weights
+        return joined(weights, ", ") if isinstance(weights, tuple) and len(weights) <= MOST_WEIGHTS_LISTED else ""
 
     @property
     def is_plain(self) -> bool:
         """Tell whether the numbers are integers over a norm, for one derivative with nothing folded into it."""
-        design = self.designs[0]
-        extras = design.as_json().keys() - {"window", "degree", "deriv", "pos", "weights"}
-        return not (extras or self.options.digits or "deriv" in self.table.varies or len(design.axes) > 2)
+        has_more = self._unnamed_flags or self.options.digits or "deriv" in self.table.varies
+        return not has_more and len(self.designs[0].axes) <= 2
 
     @cached_property
-    def grids(self) -> list[Grid]:
-        return make_grids(self.table, self.options.digits)
-
-    def panels(self, width: int = ARTICLE_WIDTH) -> list[Grid]:
-        return [panel for grid in self.grids for panel in grid.panels(width)]
+    def tabulars(self) -> list[Tabular]:
+        return make_tabulars(self.table, self.options.digits)
 
     @cached_property
-    def blocks(self) -> list[Block]:
-        return make_blocks(self.table, self.name, None if self.options.float_only else self.format)
+    def working(self) -> "Working":
+        from sgsym.symbolic.working import working_of
+
+        return working_of(self.table)
+
+    @cached_property
+    def declarations(self) -> list[Declaration]:
+        return make_declarations(self.table, self.name, self.format, self.options.float_only)
 
     @cached_property
     def matrix(self) -> Matrix:

@@ -10,12 +10,13 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from sgsym.exact.naming import joined
-from sgsym.exact.numbers import plain_text
+from sgsym.exact.naming import joined, purpose
+from sgsym.exact.numbers import MAX_STR_BITS, plain_text
 from sgsym.exact.rounding import float32, float32_text
 from sgsym.exact.scale import Scale
 from sgsym.rendering import escaping, mathematics
-from sgsym.rendering.parts import capitalised
+from sgsym.rendering.parts import capitalised, for_one_column, for_two_columns
+from sgsym.rendering.tabulars import column_blocks
 
 LINE_WIDTH = 116
 # Jinja's own delimiters are everyday LaTeX.
@@ -54,12 +55,17 @@ def round_up(bound: Fraction) -> str:
 
 
 def float_text(value: float, bits: int) -> str:
-    return float32_text(float32(*value.as_integer_ratio())) if bits == 32 else repr(value)
+    return float32_text(float32(*value.as_integer_ratio())) if bits == 32 else repr(float(value))
 
 
 def python_integer(value: int) -> str:
     """Use hexadecimal past the 4,300 digits at which Python refuses a decimal literal."""
-    return str(value) if value.bit_length() < 14_000 else hex(value)
+    return str(value) if value.bit_length() < MAX_STR_BITS else hex(value)
+
+
+def tight(latex: str) -> str:
+    """Take out the blank lines, which would open a gap round each display."""
+    return re.sub(r"\n\s*\n", "\n", latex).strip()
 
 
 def replace_word(words: str, old: str, new: str) -> str:
@@ -82,9 +88,22 @@ def _environment(for_latex: bool) -> Environment:
         keep_trailing_newline=True,
         **(_LATEX_DELIMITERS if for_latex else {}),
     )
-    filters: list[Any] = [fill, aligned, figure, round_up, float_text, python_integer, replace_word, joined]
+    filters: list[Any] = [
+        fill,
+        aligned,
+        figure,
+        round_up,
+        float_text,
+        python_integer,
+        replace_word,
+        joined,
+        purpose,
+        tight,
+    ]
     filters += [escaping.latex, escaping.latex_number, escaping.markdown]
-    filters += [mathematics.broken, mathematics.symbolic, mathematics.typeset, capitalised]
+    filters += [mathematics.broken, mathematics.symbolic, mathematics.typeset, mathematics.plain]
+    filters += [mathematics.grouped, capitalised]
+    filters += [for_one_column, for_two_columns, column_blocks]
     environment.filters |= {function.__name__: function for function in filters} | {"decimal": plain_text}
     environment.tests["numeric"] = lambda cell: bool(re.fullmatch(r"-?\d[\d./]*(e[+-]?\d+)?", cell))
     return environment

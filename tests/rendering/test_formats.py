@@ -16,7 +16,7 @@ from markdown_it import MarkdownIt
 import sgsym as package
 from sgsym.rendering.formats import FORMATS
 from tests import oracle
-from tests.tools import STRICT, run, typeset
+from tests.tools import STRICT, run, sweep, typeset
 
 WINDOWS = range(7, 26, 2)
 NINE_DIGITS = [oracle.taps(window, 5, 1) for window in WINDOWS]
@@ -182,17 +182,20 @@ def test_latex_goes_into_a_paper_inside_the_margins(sgsym, tmp_path, size):
 
 @pytest.mark.parametrize(
     "command",
-    [
-        "coeffs 101 6",
-        "coeffs 15 4 --edges",
-        "coeffs 5 2 --digits 150 --scale pi^2/sqrt(2)",
-        "coeffs 5x5x3 2 --all-derivs",
-        "table 30 --windows 59-61 -d 9 --digits 8",
-        "formula 2",
-        "formula 24 -d 1",
-        "formula 8 --pos t --weights henderson",
-        "errata",
-    ],
+    sweep(
+        [
+            "coeffs 101 6",
+            "coeffs 15 4 --edges",
+            "coeffs 5 2 --digits 150 --scale pi^2/sqrt(2)",
+            "coeffs 5x5x3 2 --all-derivs",
+            "table 30 --windows 59-61 -d 9 --digits 8",
+            "formula 2",
+            "formula 24 -d 1",
+            "formula 8 --pos t --weights henderson",
+            "errata",
+        ],
+        quick=2,
+    ),
 )
 def test_latex_typesets_alone_inside_the_margins(sgsym, tmp_path, command):
     sgsym(f"{command} -o a.tex")
@@ -219,6 +222,7 @@ def test_formulas_as_functions_give_the_taps(sgsym, tmp_path, degree, deriv, fla
     assert list(map(float.fromhex, run(tmp_path / "main").split())) == list(map(float, expected))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "sides"), [("3 -d 0,1", (4, 7)), ("3 -d 0,1 --square", (5,)), ("1,3 -d 0,1", (2, 5))]
 )
@@ -303,4 +307,4 @@ def test_captions_are_for_readers_and_a_users_own_stays_text(sgsym, tmp_path, co
         ("text", caption)
     ]
     assert sgsym(comment.content.strip().removeprefix("<!-- sgsym").removesuffix("-->")).out == page
-    assert sgsym(f"{command} -f c --caption x").is_refusal("markdown and latex")
+    assert sgsym(f"{command} -f c --caption x").is_refusal("markdown, latex")

@@ -1,0 +1,58 @@
+"""A filter's description as a report, and its uncertainties as a table for a paper."""
+
+from sgsym.analysis.describing import Description, labelled_covariance
+from sgsym.exact.naming import design_flags, flag_words, in_words, joined
+from sgsym.exact.scale import UNSCALED
+from sgsym.rendering.formats import FORMATS, json_text
+from sgsym.rendering.parts import KernelPart, Options, command_line, label_of
+from sgsym.rendering.tabulars import Tabular
+from sgsym.rendering.templating import figure, fill_in
+
+DESCRIPTION_FORMATS = ("text", "json", "markdown", "latex", "xlsx")
+
+
+def write_description(about: Description, format: str) -> str | bytes:
+    if format == "text":
+        return description_text(about)
+    if format == "json":
+        return json_text(about.as_json())
+    if format == "xlsx":
+        from sgsym.rendering.workbooks import description_workbook
+
+        return description_workbook(about)
+    design, spec = about.design, FORMATS[format]
+    words = ["describe", joined(design.window, "x"), joined(design.degree), *design_flags(design)]
+    part = KernelPart(about.table, format)
+    return fill_in(
+        f"{spec.folder}/uncertainties.{spec.template}.j2",
+        about=about,
+        command=command_line(words + flag_words({"sigma": about.sigma}), format, Options()),
+        part=part,
+        label=label_of(f"{part.label}_noise", {"sigma": about.sigma}),
+        tabular=covariance_table(about),
+    )
+
+
+def description_text(about: Description) -> str:
+    design = about.design
+    return fill_in(
+        "text/description.txt.j2",
+        about=about,
+        summary=in_words(design),
+        closed_form=about.closed_form and about.closed_form._noise_gain,
+        rescaled=design.gain != 1 or design.scale != UNSCALED,
+        covariance=covariance_table(about).lines if about.derivs else [],
+        timed=about.timed,
+    )
+
+
+def covariance_table(about: Description) -> Tabular:
+    labels, matrix = labelled_covariance(about)
+    rows = [
+        [label, *(figure(about.for_sigma(value)) for value in row)] for label, row in zip(labels, matrix, strict=True)
+    ]
+    if about.sigma is None:
+        return Tabular(["deriv", *labels], rows)
+    for row, uncertainty in zip(rows, about.uncertainties or [about.uncertainty or 0], strict=True):
+        row.append(figure(uncertainty))
+    return Tabular(["deriv", *labels, "uncertainty"], rows)
