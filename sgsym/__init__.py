@@ -3,28 +3,31 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from sgsym.exact.applying import apply
 from sgsym.exact.design import Design
 from sgsym.exact.errors import CheckError, DesignError
 from sgsym.exact.interface import coefficients, savgol_coeffs
 from sgsym.exact.kernel import Kernel
-from sgsym.exact.kernel import Result as _Result
 from sgsym.exact.table import Table, table
 
 if TYPE_CHECKING:
-    from sgsym.filtering.choosing import Choice, choose
-    from sgsym.filtering.interface import savgol_filter
+    from sgsym.analysis.choosing import Choice, choose
+    from sgsym.analysis.describing import Description, describe
+    from sgsym.filtering.interface import apply, savgol_filter
+    from sgsym.rendering.filters import generate_firmware
     from sgsym.rendering.formats import render
     from sgsym.symbolic.formula import Formula, formula
     from sgsym.symbolic.symbols import h, i, j, m, n, t
-    from sgsym.verifier.finding import Finding
+    from sgsym.verifier.finding import Fault, Finding
+    from sgsym.verifier.surveying import scan
     from sgsym.verifier.verifying import verify
 
 __all__ = [
     "CheckError",
     "Choice",
+    "Description",
     "Design",
     "DesignError",
+    "Fault",
     "Finding",
     "Formula",
     "Kernel",
@@ -32,7 +35,9 @@ __all__ = [
     "apply",
     "choose",
     "coefficients",
+    "describe",
     "formula",
+    "generate_firmware",
     "h",
     "i",
     "j",
@@ -41,6 +46,7 @@ __all__ = [
     "render",
     "savgol_coeffs",
     "savgol_filter",
+    "scan",
     "t",
     "table",
     "verify",
@@ -48,18 +54,23 @@ __all__ = [
 
 # These load on first use, because SymPy and Jinja take far longer to import than a kernel takes to compute.
 _HOMES = {
-    "Choice": "filtering.choosing",
-    "choose": "filtering.choosing",
+    "Choice": "analysis.choosing",
+    "choose": "analysis.choosing",
+    "Description": "analysis.describing",
+    "describe": "analysis.describing",
+    "apply": "filtering.interface",
     "savgol_filter": "filtering.interface",
     "render": "rendering.formats",
     "Formula": "symbolic.formula",
     "formula": "symbolic.formula",
+    "generate_firmware": "rendering.filters",
+    "scan": "verifier.surveying",
+    "Fault": "verifier.finding",
     "Finding": "verifier.finding",
     "verify": "verifier.verifying",
 } | dict.fromkeys("hijmnt", "symbolic.symbols")
 
-if not TYPE_CHECKING:
-    _Result._repr_markdown_ = lambda result: __getattr__("render")(result, "markdown")
+if not TYPE_CHECKING:  # or a type checker would take any misspelt name for one of these
 
     def __getattr__(name: str) -> object:
         if name == "testing":

@@ -6,6 +6,7 @@ import click
 
 from sgsym.exact.errors import CheckError, DesignError, one_of
 
+INTERRUPTED = 130  # the status that a shell gives a command which Ctrl-C has ended
 # Each command, and the module that holds it.
 COMMANDS = {
     "coeffs": "kernels",
@@ -53,14 +54,18 @@ def main(arguments: list[str] | None = None) -> int:
         if isinstance(error, click.NoSuchOption) and error.option_name[1:].isdigit():
             return _fail("a window or a degree cannot be negative; give negative taps with --values", 2)
         return _fail(error.format_message(), 2)
-    except (DesignError, CheckError) as error:
-        return _fail(str(error), 1 if isinstance(error, CheckError) else 2)
+    except CheckError as error:
+        return _fail(str(error), 1)
+    except DesignError as error:
+        return _fail(str(error), 2)
     except (click.Abort, KeyboardInterrupt):
-        return 130
+        return INTERRUPTED
     except OSError as error:
         return _fail(f"{error.filename or 'output'}: {error.strerror}", 2)
-    except (MemoryError, OverflowError) as error:
-        return _fail("out of memory" if isinstance(error, MemoryError) else "a value is too large for float64", 2)
+    except MemoryError:
+        return _fail("out of memory", 2)
+    except OverflowError:
+        return _fail("a value is too large for float64", 2)
     return status if isinstance(status, int) else 0
 
 

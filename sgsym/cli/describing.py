@@ -7,12 +7,15 @@ from typing import Unpack
 import click
 
 from sgsym.cli.options import DESIGN, READING, SHAPE, design_value, flags, gathered
-from sgsym.cli.output import emit, progress, say, wants_json
-from sgsym.exact.design import DesignFlags, PerAxis, make_design
+from sgsym.cli.output import check_keeps, chosen_format, emit, progress, say, wants_json
+from sgsym.exact.design import DesignFlags, PerAxis, as_list
 from sgsym.exact.errors import DesignError
-from sgsym.exact.naming import degrees_in_words, design_flags
-from sgsym.filtering.sources import Source, only_column
+from sgsym.exact.naming import degrees_in_words, design_flags, flag_words
+from sgsym.reading.datasets import Told
+from sgsym.reading.sources import Source, only_column
+from sgsym.rendering.descriptions import DESCRIPTION_FORMATS, write_description
 from sgsym.rendering.formats import json_text
+from sgsym.rendering.templating import fill_in
 
 
 @click.command(short_help="Say what a filter does to noise, peaks and frequencies.")
@@ -20,7 +23,8 @@ from sgsym.rendering.formats import json_text
 @click.option("--sigma", metavar="S", help="Standard deviation of the noise, for uncertainties: 0.3 or sqrt(1/12).")
 @click.option("--fwhm", metavar="W", help="Width of a Gaussian peak at half height, in the units of --step.")
 @click.option("--plot", metavar="FILE", help="Draw the taps and the frequency response, as .png, .svg or .pdf.")
-@flags("report", "output")
+@click.option("-f", "--format", metavar="|".join(DESCRIPTION_FORMATS), help="By default, as -o is named.")
+@flags("output")
 def describe(
     window: PerAxis,
     degree: PerAxis,
@@ -34,19 +38,21 @@ def describe(
 ) -> None:
     """Say what the filter of WINDOW and DEGREE does to data. With --step in seconds, frequencies are in hertz.
 
+    Markdown and LaTeX hold the covariance and the uncertainties. A workbook also has the kernels, with their charts.
+
     \b
-    Example:
+    Examples:
       sgsym describe 33 4 --step 0.005 --sigma 0.3 --fwhm 0.1
+      sgsym describe 33 4 --step 0.005 --scale "2*pi/1440" --sigma "sqrt(1/12)" -o deserio.xlsx
     """
-    as_json, timed = wants_json(format, output), shape["step"] is not None
-    design = make_design(window, degree, deriv, **shape)
-    from sgsym.analysis import describing, plotting
-    from sgsym.rendering.description import description_json, description_text
+    kind = chosen_format(format, output, DESCRIPTION_FORMATS)
+    from sgsym.analysis import describing
+    from sgsym.rendering.kernel_plots import plot_description
 
     with progress("analysing"):
-        about = describing.describe(design, sigma, fwhm, timed)
-        content = description_json(about) if as_json else description_text(about, timed)
-        pictures = {Path(plot): plotting.plot(about, plot)} if plot else {}
+        about = describing.describe(window, degree, deriv, sigma=sigma, fwhm=fwhm, **shape)
+        content = write_description(about, kind)
+        pictures = {Path(plot): plot_description(about, plot)} if plot else {}
     emit(content, output, pictures)
 
 
@@ -83,34 +89,44 @@ def choose(
       sgsym choose --fwhm 20 --height 99
       sgsym choose --data readings.csv --column volts
     """
-    from sgsym.filtering import choosing
-    from sgsym.rendering.templating import fill_in
+    from sgsym.analysis import choosing
 
-    as_json, data, notes = wants_json(format, output), None, list[str]()
-    reading = {"--column": column, "--sheet": source.sheet, "--decimal": source.decimal, "--encoding": source.encoding}
-    how_read = [word for flag, value in reading.items() if value is not None for word in (flag, value)]
-    how_read += {None: [], True: ["--header"], False: ["--no-header"]}[source.header]
+    as_json = wants_json(format, output)
+    how_read = _reading_words(source, column)
+    data, notes = None, list[str]()
     if source.file is not None:
-        with source.opened([column] if column else []) as (sheet, notes):
-            data = sheet.column(sheet.find(column) if column else only_column(sheet, sheet.numeric))
+        check_keeps([source.file], [output])
+        with source.opened(Told(names=(column,) if column else ())) as (dataset, notes):
+            index = dataset.find(column) if column else only_column(dataset, dataset.numeric)
+            data = dataset.values(index)
+            dataset.check_for_codes([index], [data])
     elif how_read:
         raise DesignError(f"{how_read[0]} has a meaning only with --data")
     with progress("choosing"):
         choices = choosing.choose(
             degree, deriv, cutoff=cutoff, noise=noise, fwhm=fwhm, height=height, data=data, **shape
         )
+
     best = min(choices, key=lambda choice: choice.noise_factor if fwhm else choice.loo_error or 0)
     design = [str(best.window), str(best.degree), *design_flags(best.design)]
-    describing = ["describe", *design, *(["--fwhm", fwhm] if fwhm else [])]
-    command = join(
-        ["sgsym", *(["apply", source.file, *design, *how_read, "-o", "filtered.csv"] if data else describing)]
-    )
-    degrees = {degree} if isinstance(degree, int) else set(degree)
-    if missing := sorted(degrees - {choice.degree for choice in choices}):
+    if data:
+        command = join(["sgsym", "apply", source.file, *design, *how_read, "-o", "filtered.csv"])
+    else:
+        command = join(["sgsym", "describe", *design, *flag_words({"fwhm": fwhm})])
+    if missing := sorted(set(as_list(degree)) - {choice.degree for choice in choices}):
         notes.append(f"no window of {degrees_in_words(missing)} meets the aim")
     if as_json:
         emit(json_text({"choices": [choice.as_json() for choice in choices], "command": command}), output)
+        if data:
+            notes.append("leave-one-out assumes white noise")
     else:
         emit(fill_in("text/choices.txt.j2", choices=choices, best=best, command=command, timed=shape["step"]), output)
-    for note in notes + ["leave-one-out assumes white noise"] * bool(as_json and data):
+    for note in notes:
         say(note)
+
+
+def _reading_words(source: Source, column: str | None) -> list[str]:
+    """Return the flags that said how to read the data, for the command that filters it."""
+    flags = {name: getattr(source, name) for name in READING if name not in ("header", "missing")}
+    words = flag_words({"column": column, **flags, "header": source.header, "no_header": source.header is False})
+    return words + [word for code in source.missing for word in ("--missing", code)]

@@ -6,14 +6,16 @@ from typing import Unpack
 import click
 
 from sgsym.cli.options import DESIGN, READING, flags, gathered
-from sgsym.cli.output import emit, progress, say, warn
-from sgsym.exact.applying import uncollected
+from sgsym.cli.output import check_keeps, chosen_format, emit, progress, say, warn
 from sgsym.exact.design import DesignFlags, PerAxis, make_design
 from sgsym.exact.ends import MODES
-from sgsym.exact.errors import DesignError, one_of
-from sgsym.filtering.records import ROUNDINGS, Job, filter_file
-from sgsym.filtering.sources import Source
-from sgsym.rendering.formats import format_for, json_text
+from sgsym.exact.errors import DesignError
+from sgsym.filtering.jobs import Job
+from sgsym.filtering.records import filter_file
+from sgsym.filtering.spelling import ROUNDINGS
+from sgsym.reading.dates import SECONDS
+from sgsym.reading.sources import Source
+from sgsym.rendering.formats import json_text
 from sgsym.rendering.spreadsheets import as_csv, as_workbook
 
 KINDS = ("csv", "json", "xlsx")
@@ -32,10 +34,27 @@ KINDS = ("csv", "json", "xlsx")
 @click.option("--all-columns", is_flag=True, help="Filter every column of numbers but x.")
 @click.option("--keep", is_flag=True, help="Copy every column, and add NAME_filtered. Several columns imply it.")
 @click.option("--across", is_flag=True, help="Filter each row, as in a table of spectra.")
-@click.option("--x-column", metavar="C", help="The column of abscissae, for irregular samples.")
+@click.option("--by", metavar="C", multiple=True, help="Filter each track or run that this column names by itself.")
+@click.option(
+    "--x-column", metavar="C", help="The column of abscissae, for irregular samples: numbers, dates or times."
+)
+@click.option("--date-format", metavar="F", help='How its dates are written, such as "%d/%m/%Y %H:%M".')
+@click.option("--per", metavar="|".join(SECONDS), help="The unit of time in derivatives by date.  [default: second]")
+@click.option("--wrap", metavar="N", help="The samples are angles or counts, modulo N.")
+@click.option("--sigma", metavar="S", help="Add each output's standard uncertainty, for samples that each have S.")
+@click.option(
+    "--sigma-column",
+    "sigma_columns",
+    metavar="C",
+    multiple=True,
+    help="The same from a column, which also weights each sample. Give one, or one for each --column.",
+)
 @click.option("--gaps", metavar="fit|keep", help="Fit each window to the samples that it has, or leave a blank.")
 @click.option(
-    "--mode", metavar="M", default="interp", help=f"How the ends are treated, as in SciPy: {', '.join(MODES)}."
+    "--mode",
+    metavar="M",
+    default="interp",
+    help=f"How the ends are treated, as in SciPy: {', '.join(MODES)}; or blank.",
 )
 @click.option("--cval", metavar="V", help="The value past the ends in mode constant.  [default: 0]")
 @click.option("--round", "rounding", metavar="|".join(ROUNDINGS), help="Round to this; int is as firmware does.")
@@ -65,34 +84,30 @@ def apply(
     Examples:
       sgsym apply readings.csv 11 2 --column volts -o smooth.csv
       sgsym apply log.xlsx 11 2 --all-columns --gaps fit -o smooth.xlsx --plot smooth.png
+      sgsym apply tracks.csv 9 2 -d 1 --column x --by animal --x-column time --per minute
     """
-    design, kind = make_design(window, degree, deriv, **shape), _kind(format, output)
-    for path in map(Path, filter(None, (output, plot))):
-        if path.exists() and Path(source.file).exists() and path.samefile(source.file):
-            raise DesignError("the output would replace the input, and lose its other columns: name another file")
+    design = make_design(window, degree, deriv, **shape)
+    kind = chosen_format(format, output, KINDS, default="csv")
+    check_keeps([source.file], [output, plot])
     if plot:
-        from sgsym.analysis.plotting import picture_format
-        from sgsym.filtering.plotting import plot_records
+        from sgsym.rendering.pictures import picture_format
+        from sgsym.rendering.record_plots import plot_records
 
         picture_format(plot)
         if output and Path(output).resolve() == Path(plot).resolve():
             raise DesignError("the plot and the result need a file each")
-    with progress("filtering") as report, uncollected():
+    with progress("filtering") as report:
         result = filter_file(source, job, design, report)
-        fields = {"design": design.as_json(), "mode": job.mode, "filtered": result.values}
-        as_table = as_workbook if kind == "xlsx" else as_csv
-        content = json_text(fields) if kind == "json" else as_table(result.table, result.headed)
+        content: str | bytes
+        if kind == "json":
+            content = json_text({"design": design.as_json(), "mode": job.mode, **result.values})
+        elif kind == "xlsx":
+            content = as_workbook(result.table, result.headed)
+        else:
+            content = as_csv(result.table, result.headed)
         pictures = {Path(plot): plot_records(result, design, plot)} if plot else {}
     emit(content, output, pictures)
     for note in result.notes:
         say(note)
     for warning in result.warnings:
         warn(warning)
-
-
-def _kind(format: str | None, output: str | None) -> str:
-    if format and one_of(format, KINDS, "format") == "xlsx" and not output:
-        raise DesignError("a workbook is no text for a terminal: name a file with -o")
-    if not format and (output or "").lower().endswith(".xlsx"):
-        return "xlsx"
-    return format or ("json" if format_for(output or "") == "json" else "csv")

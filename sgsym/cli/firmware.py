@@ -1,17 +1,14 @@
 """sgsym firmware."""
 
 from pathlib import Path
-from typing import Unpack
+from typing import Any
 
 import click
 
-from sgsym.cli.options import DESIGN, flags
+from sgsym.cli.options import DESIGN, flags, output_flag
 from sgsym.cli.output import emit, progress, wants_json, warn
-from sgsym.exact.design import DesignFlags, PerAxis, make_design
-from sgsym.firmware.plan import make_plan
-from sgsym.firmware.request import METHODS, MODES, TAPS, TARGETS, make_request
-from sgsym.rendering.escaping import identifier
-from sgsym.rendering.filters import filter_files, filter_summary
+from sgsym.firmware.request import METHODS, MODES, TAPS, TARGETS
+from sgsym.rendering.filters import filter_summary, generate_firmware
 from sgsym.rendering.formats import json_text
 from sgsym.writing import write_files
 
@@ -27,43 +24,31 @@ from sgsym.writing import write_files
     metavar="N",
     help="Keep N fractional bits in the output, or an N for each of --derivs. A slope needs some.",
 )
+@click.option("--wrap", metavar="N", help="The input is a counter or an angle that counts modulo N.")
+@click.option("--max-step", metavar="S", help="With --wrap, take a larger step as S, which narrows the words.")
+@click.option("--saturate", is_flag=True, help="Give the smoothed output in the input's own type and range.")
 @click.option("--taps", metavar="|".join(TAPS), help="By default exact for integers, and f32 or f64 for floats.")
 @click.option("--method", metavar="|".join(METHODS), default="auto", help="recursive costs the same at any window.")
 @click.option("--mode", metavar="|".join(MODES), default="mirror", help="How _block treats the ends.")
 @click.option("--target", metavar="|".join(TARGETS), default="c99", help="avr keeps tables in flash.")
 @click.option("--name", metavar="NAME", default="savgol", show_default=True, help="Prefix of the files and functions.")
-@click.option("-o", "--out", "--output", "out", metavar="DIR", default=".", help="Folder for the files.  [default: .]")
+@output_flag("DIR", "Folder for the files.  [default: .]")
 @flags("report")
-def firmware(
-    window: PerAxis,
-    degree: PerAxis,
-    deriv: PerAxis,
-    input: str,
-    taps: str | None,
-    derivs: str | None,
-    frac_bits: str | None,
-    method: str,
-    mode: str,
-    target: str,
-    name: str,
-    out: str,
-    format: str | None,
-    **shape: Unpack[DesignFlags],
-) -> None:
+def firmware(output: str | None, format: str | None, **options: Any) -> None:
     """Write NAME.h, NAME.c and the self-test NAME_test.c, or NAME.rs, for the filter of WINDOW and DEGREE.
 
     \b
     Examples:
       sgsym firmware 25 2 --input int16 --name smooth -o src
       sgsym firmware 15 2 --derivs 0,1,2 --pos last --step 0.01 --input uint12 --frac-bits 4 --target avr
+      sgsym firmware 33 4 --derivs 0,1 --input uint16 --wrap 1440 --frac-bits 8
     """
-    as_json, design = wants_json(format), make_design(window, degree, deriv, **shape)
-    identifier(name)
+    as_json = wants_json(format)
     with progress("generating"):
-        plan = make_plan(make_request(design, input, taps, frac_bits, method, mode, target, derivs))
-        files = {Path(out, file): content for file, content in filter_files(plan, name).items()}
+        generated = generate_firmware(**options)
+    files = {Path(output or ".", name): content for name, content in generated.items()}
     write_files(files, only_over_ours=True)
-    for warning in plan.warnings:
+    for warning in generated.warnings:
         warn(warning)
-    written = list(map(str, files))
+    plan, written = generated.plan, list(map(str, files))
     emit(json_text(plan.as_json() | {"files": written}) if as_json else filter_summary(plan, written))

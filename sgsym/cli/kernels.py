@@ -1,7 +1,7 @@
 """sgsym coeffs, table and formula."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from shlex import quote
 from typing import TYPE_CHECKING, Any, Unpack
@@ -9,18 +9,20 @@ from typing import TYPE_CHECKING, Any, Unpack
 import click
 
 from sgsym.cli.options import DESIGN, SHAPE, WRITING, design_value, flags, gathered
-from sgsym.cli.output import emit, progress, say
-from sgsym.exact.design import DesignFlags, PerAxis
-from sgsym.exact.errors import DesignError, one_of
+from sgsym.cli.output import chosen_format, emit, progress, say
+from sgsym.exact.design import DesignFlags, PerAxis, make_design
+from sgsym.exact.errors import DesignError
 from sgsym.exact.table import Table, make_family
 from sgsym.exact.table import table as make_table
 from sgsym.rendering.escaping import one_line
-from sgsym.rendering.formats import FORMATS, format_for, make_options, make_part, write_description, write_parts
+from sgsym.rendering.formats import FORMATS, make_options, make_part, write_about, write_parts
 from sgsym.rendering.parts import KernelPart
 from sgsym.writing import write_files
 
 if TYPE_CHECKING:
     from sgsym.symbolic.formula import Formula
+
+TEMPLATE_OPTIONS = ("template", "output", "name", "digits")
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Writing:
     integers: bool = False
     caption: str | None = None
     template: str | None = None
+    explain: bool = False
 
 
 def _publish(compute: "Callable[[], Table | Formula]", writing: Writing, prove: bool = False) -> None:
@@ -44,8 +47,8 @@ def _publish(compute: "Callable[[], Table | Formula]", writing: Writing, prove: 
         _publish_custom(compute, writing, Path(writing.template))
         return
     output = writing.output
-    format = format_for(output or "") if writing.format is None else one_of(writing.format, FORMATS, "format")
-    switches = {"float_only": writing.float_only, "decimal_comma": writing.decimal_comma, "integers": writing.integers}
+    format = chosen_format(writing.format, output, FORMATS)
+    switches = {name: getattr(writing, name) for name in ("float_only", "decimal_comma", "integers", "explain")}
     options = make_options([format], writing.name, writing.digits, writing.caption, **switches)
     with progress("computing"):
         part = make_part(compute(), format, options, prove=prove)
@@ -54,29 +57,29 @@ def _publish(compute: "Callable[[], Table | Formula]", writing: Writing, prove: 
         emit(content, output)
     elif output and output != "-" and not Path(output).is_char_device():
         path = Path(output)
-        write_files({path: content, Path(f"{path}.about.txt"): write_description({path.name: [part]})})
+        write_files({path: content, Path(f"{path}.about.txt"): write_about({path.name: [part]})})
     else:
         emit(content, output)
-        say(write_description({"": [part]}).rstrip())
+        say(write_about({"": [part]}).rstrip())
 
 
 def _publish_custom(compute: "Callable[[], Any]", writing: Writing, template: Path) -> None:
     from sgsym.rendering.custom import render_custom
 
-    if given := [key for key, value in vars(writing).items() if value and key not in ("template", "output", "name")]:
+    if given := [key for key, value in vars(writing).items() if value and key not in TEMPLATE_OPTIONS]:
         raise DesignError(f"a template decides the whole layout, so it takes no {given[0].replace('_', '-')}")
     if writing.output and Path(writing.output).resolve() == template.resolve():
         raise DesignError("the output would replace the template: name another file")
-    options = make_options([], writing.name)
+    options = make_options(["text"], writing.name, writing.digits)
     with progress("computing"):
         part = KernelPart(compute(), options=options)
         command = f"{part.command} --template {quote(one_line(str(template)))}"
-        content = render_custom(template, part.name, command, part.table.kernels)
+        content = render_custom(template, part.name, command, [part])
     emit(content, writing.output)
 
 
 @click.command(short_help="Print the exact kernel of one design.")
-@flags(*DESIGN, "all_derivs", "edges", *WRITING)
+@flags(*DESIGN, "pad", "all_derivs", "edges", "explain", *WRITING)
 @gathered("writing", Writing)
 def coeffs(
     window: PerAxis,
@@ -92,8 +95,13 @@ def coeffs(
     \b
     Examples:
       sgsym coeffs 25 4
+      sgsym coeffs 5 3 --explain
       sgsym coeffs 9 2 -d 1 --pos last --step 0.01 -f c --name velocity
     """
+    if writing.explain:
+        from sgsym.symbolic.working import check_is_small
+
+        check_is_small(make_design(window, degree, deriv, **shape))
     _publish(lambda: make_family(window, degree, deriv, edges=edges, all_derivs=all_derivs, **shape), writing)
 
 
@@ -122,7 +130,7 @@ def table(degree: int, deriv: int, windows: list[int] | None, writing: Writing, 
 @click.option("--square", is_flag=True, help="For two axes, with n = m.")
 @click.option("--prove", is_flag=True, help="Prove it for every window, independently of its derivation.")
 @click.option("-f", "--format", metavar="FORMAT", help=", ".join(name for name in FORMATS if FORMATS[name].formulas))
-@flags("output", "name", "caption")
+@flags("explain", "output", "name", "caption")
 @gathered("writing", Writing)
 def formula(
     degree: PerAxis,
@@ -145,6 +153,9 @@ def formula(
     """
     from sgsym.symbolic.formula import formula as derive
 
+    is_a_matlab_file = (writing.output or "").endswith(".m") and writing.format in (None, "matlab")
+    if is_a_matlab_file and writing.name is None:  # MATLAB names a function after its file
+        writing = replace(writing, name=Path(writing.output or "").stem)
     _publish(
         lambda: derive(degree, deriv, pos=pos, weights=weights, half_width=half_width, square=square), writing, prove
     )

@@ -20,7 +20,7 @@ def design_value(context: click.Context, flag: click.Parameter, typed: str | Non
     return read_flag(flag.name or "", typed)
 
 
-def count(least: int, most: int) -> Callable[[click.Context, click.Parameter, str | None], int | None]:
+def count(least: int, most: int | None) -> Callable[[click.Context, click.Parameter, str | None], int | None]:
     """Return a reader of whole numbers within limits."""
 
     def read(context: click.Context, flag: click.Parameter, typed: str | None) -> int | None:
@@ -31,6 +31,11 @@ def count(least: int, most: int) -> Callable[[click.Context, click.Parameter, st
 
 def _valued(*names: str, metavar: str, help: str, default: str | None = None, read: Any = design_value) -> Any:
     return click.option(*names, metavar=metavar, help=help, default=default, show_default=bool(default), callback=read)
+
+
+def output_flag(metavar: str, help: str) -> Callable[[Function], Function]:
+    """Return the flag that says where a command writes, in all its spellings."""
+    return click.option("-o", "--out", "--output", "output", metavar=metavar, help=help)
 
 
 def _switch(name: str, help: str) -> Any:
@@ -56,25 +61,34 @@ _FLAGS = {
         "--passes", metavar="N", help="The one kernel that equals N passes.", default="1", read=count(1, MAX_PASSES)
     ),
     "order": _valued("--order", metavar="dot|conv|wrap", help="Order of the taps: dot is oldest first.", default="dot"),
+    "pad": _valued("--pad", metavar="N", help="With --order wrap: fill to N places with zeros, for an FFT."),
     "no_factorial": _switch("--no-factorial", "Give the polynomial's coefficient instead of its derivative."),
     "all_derivs": _switch("--all-derivs", "A row for every derivative."),
+    "explain": _switch("--explain", "Show the working, as text, Markdown or LaTeX."),
     "edges": _switch("--edges", "A row for every position in the window."),
     "format": _valued("-f", "--format", metavar="FORMAT", help=", ".join(FORMATS) + ". By default, as -o is named."),
     "report": _valued("-f", "--format", metavar="text|json", help="Format of the report."),
-    "output": _valued("-o", "--output", metavar="FILE", help="Write to a file instead of standard output."),
+    "output": output_flag("FILE", "Write to a file instead of standard output."),
     "name": _valued("--name", metavar="NAME", help="Identifier for the arrays or the function."),
     "digits": _valued("--digits", metavar="N", help="Give decimals, correctly rounded to N significant digits."),
-    "float_only": _switch("--float-only", "C, Rust, MATLAB: leave out the integers, which may not fit."),
-    "caption": _valued("--caption", metavar="TEXT", help="LaTeX, Markdown: your own caption, as plain text."),
+    "float_only": _switch("--float-only", "In code, leave out the integers, which may not fit."),
+    "caption": _valued("--caption", metavar="TEXT", help="Your own caption for a table or a formula, as plain text."),
     "template": _valued("--template", metavar="FILE", help="Fill in your own Jinja template, for any other language."),
     "decimal_comma": _switch("--decimal-comma", "LabVIEW: write 0,5 for a system that uses decimal commas."),
     "integers": _switch("--integers", "LabVIEW: write numerators, and the norm as a last column."),
     "decimal": _valued("--decimal", metavar="point|comma", help="The input's decimal mark, where it is ambiguous."),
     "encoding": _valued("--encoding", metavar="E", help="For a code page other than Western European, such as cp1251."),
     "sheet": _valued("--sheet", metavar="S", help="A workbook's sheet: its name, or its number from 1."),
+    "block": _valued(
+        "--block", metavar="N", help="Which of several blocks of numbers to read, from 1.", read=count(1, None)
+    ),
+    "skip": _valued("--skip", metavar="N", help="Pass over the file's first N lines.", read=count(0, None)),
+    "missing": click.option(
+        "--missing", metavar="V", multiple=True, help="A code for a missing sample, or none. It may be repeated."
+    ),
     "header": click.option("--header/--no-header", default=None, help="Whether the first full row is a header."),
 }
-READING = ("sheet", "header", "decimal", "encoding")
+READING = ("sheet", "block", "skip", "header", "missing", "decimal", "encoding")
 SHAPE = ("pos", "step", "scale", "weights", "points", "passes", "order", "no_factorial")  # as in DesignFlags
 DESIGN = ("window", "degree", "deriv", *SHAPE)
 WRITING = ("format", "output", "name", "digits", "float_only", "decimal_comma", "integers", "caption", "template")

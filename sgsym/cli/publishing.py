@@ -4,13 +4,13 @@ from pathlib import Path
 
 import click
 
-from sgsym.cli.options import flags
-from sgsym.cli.output import emit, progress, say, wants_json, warn
+from sgsym.cli.options import flags, output_flag
+from sgsym.cli.output import chosen_format, emit, progress, say, status, wants_json, warn
 from sgsym.history.audit import audit
 from sgsym.publish.ledger import stale_files, update_folder
 from sgsym.publish.manifest import find_manifest, read_manifest
 from sgsym.rendering.errata import ERRATA_FORMATS, errata_text
-from sgsym.rendering.formats import format_for, json_text
+from sgsym.rendering.formats import json_text
 
 
 @click.command(short_help="Audit the 1964 tables and their 1972 errata.")
@@ -24,27 +24,28 @@ def errata(table: str | None, format: str | None, output: str | None) -> None:
     Example:
       sgsym errata --table I
     """
-    emit(errata_text(audit(table), format or format_for(output or "")), output)
+    emit(errata_text(audit(table), chosen_format(format, output, ERRATA_FORMATS)), output)
 
 
 @click.command(short_help="Write every file that a manifest lists.")
 @click.argument("manifest", required=False)
-@click.option("--out", metavar="DIR", help="The output folder.  [default: generated, beside the manifest]")
+@output_flag("DIR", "The output folder.  [default: generated, beside the manifest]")
 @click.option("--check", is_flag=True, help="Write nothing. Name the stale files, and exit with 1 if there are any.")
 @flags("report")
-def build(manifest: str | None, out: str | None, check: bool, format: str | None) -> int:
+def build(manifest: str | None, output: str | None, check: bool, format: str | None) -> int:
     """Write the files that MANIFEST lists: by default the nearest sgsym.toml, or else the standard set.
 
     \b
     Example:
       sgsym build --out tables
     """
-    as_json, listing = wants_json(format), read_manifest(Path(manifest) if manifest else find_manifest())
+    as_json = wants_json(format)
+    listing = read_manifest(Path(manifest) if manifest else find_manifest())
     from sgsym.publish.build import build as make_files
 
     with progress("building") as report:
         files = make_files(listing, warn, report)
-    folder = Path(out) if out else listing.out
+    folder = Path(output) if output else listing.out
     changes = stale_files(folder, files) if check else update_folder(folder, files)
     if as_json:
         emit(json_text({"files": sorted(files), "stale": [{"path": key, "state": changes[key]} for key in changes]}))
@@ -54,5 +55,6 @@ def build(manifest: str | None, out: str | None, check: bool, format: str | None
         say(f"{len(changes)} out of date: run sgsym build" if changes else f"all {len(files)} files are up to date")
     else:
         removed = len(changes.keys() - files.keys())
-        say(f"{folder}: {len(files)} files, {len(changes) - removed} written" + f", {removed} removed" * bool(removed))
-    return int(check and bool(changes))
+        summary = f"{folder}: {len(files)} files, {len(changes) - removed} written"
+        say(f"{summary}, {removed} removed" if removed else summary)
+    return status(failed=check and bool(changes))

@@ -93,6 +93,7 @@ def test_an_interruption_gives_no_traceback(how):
     assert process.returncode == (130 if how == "Ctrl-C" else 141)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_slow_work_shows_progress_on_a_terminal():
     code = "import time, sgsym.cli.output as o\nwith o.progress('filtering') as report: report(0.5); time.sleep(1.6)"
