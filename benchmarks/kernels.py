@@ -1,9 +1,10 @@
-"""Kernels, closed forms, start-up and filtering, beside their rivals. sgsym keeps no cache of kernels."""
+"""Kernels, closed forms and start-up, beside their rivals. sgsym keeps no cache of kernels."""
 
 import random
 import subprocess
 import sys
 import tracemalloc
+from collections.abc import Callable
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -14,7 +15,7 @@ import sympy
 from scipy.signal import savgol_coeffs
 
 import sgsym
-from benchmarks.measuring import best_times, report
+from benchmarks.measuring import best_times, heading, row
 
 
 def flint_taps(window: int, degree: int, weights: list[int] | None = None) -> object:
@@ -65,42 +66,45 @@ def growth(window: int, degree: int) -> tuple[float, int, int]:
     return seconds, peak, size
 
 
-def main() -> None:
-    rng, command = random.Random(0), Path(sys.executable).with_name("sgsym")
+def along_one_axis() -> None:
+    heading("time / SciPy's", "exact integers", "rounded floats", "python-flint, exact")
     for design in [(25, 4), (101, 6), (1001, 10), (10001, 20)]:
-        ours, floats, scipy, exact = best_times(
+        *ours_and_flint, scipy = best_times(
             partial(sgsym.coefficients, *design),
             lambda design=design: sgsym.coefficients(*design).floats(),
-            partial(savgol_coeffs, *design),
             partial(flint_taps, *design),
+            partial(savgol_coeffs, *design),
         )
-        report(f"integers / SciPy, {design}", ours / scipy, 0.35, f"python-flint: {exact / scipy:.3g}")
-        report(f"floats / SciPy, {design}", floats / scipy, 0.6)
+        row(design, *(seconds / scipy for seconds in ours_and_flint))
+
+
+def other_work() -> None:
+    def race(work: str, ours: Callable[[], object], rival: str, theirs: Callable[[], object], rounds: int = 9) -> None:
+        our_time, their_time = best_times(ours, theirs, rounds=rounds)
+        row(work, rival, our_time / their_time)
+
+    heading("work", "rival", "our time / its")
     for shape, degree in [((51, 51), 6), ((15, 15, 15), 4)]:
-        ours, theirs = best_times(
-            partial(sgsym.coefficients, shape, degree, (0,) * len(shape)), partial(pinv_taps, shape, degree)
-        )
-        report(f"{'×'.join(map(str, shape))}, degree {degree} / `pinv`", ours / theirs, 1)
+        ours = partial(sgsym.coefficients, shape, degree)
+        race(f"{'×'.join(map(str, shape))}, degree {degree}", ours, "NumPy's `pinv`", partial(pinv_taps, shape, degree))
+    rng = random.Random(0)
     listed = [rng.randint(1, 100) for _ in range(1001)]
-    for name, weights, same in [
-        ("quadratic", "quadratic", [501**2 - i * i for i in range(-500, 501)]),
-        ("listed", listed, listed),
-    ]:
-        ours, theirs = best_times(
-            partial(sgsym.coefficients, 1001, 10, weights=weights), partial(flint_taps, 1001, 10, same)
-        )
-        report(f"{name} weights, (1001, 10) / python-flint", ours / theirs, 1)
+    quadratic = [501**2 - i * i for i in range(-500, 501)]
+    for name, weights, same in [("Quadratic", "quadratic", quadratic), ("Listed", listed, listed)]:
+        ours = partial(sgsym.coefficients, 1001, 10, weights=weights)
+        race(f"{name} weights, (1001, 10)", ours, "python-flint", partial(flint_taps, 1001, 10, same))
+    rival = "SymPy's `Matrix.inv`, at degree 4"
+    race("A formula of degree 20, proved", partial(proved_formula, 20), rival, partial(inverse_formula, 4), rounds=3)
+    command = partial(run, Path(sys.executable).with_name("sgsym"), "coeffs", "25", "4")
+    race("`sgsym coeffs 25 4`", command, "`import sympy`", partial(run, sys.executable, "-c", "import sympy"))
 
-    ours, theirs = best_times(partial(proved_formula, 20), partial(inverse_formula, 4), rounds=3)
-    report("degree 20 derived and proved / degree 4 by `Matrix.inv`", ours / theirs, 1)
-    ours, theirs = best_times(
-        partial(run, command, "coeffs", "25", "4"), partial(run, sys.executable, "-c", "import sympy")
-    )
-    report("`sgsym coeffs 25 4` / `import sympy`", ours / theirs, 0.5)
 
-    seconds, peak, size = (large / small for small, large in zip(growth(10_001, 10), growth(100_001, 10), strict=True))
-    report("growth of time, window 10,001 to 100,001", seconds, size, "the target is the output's growth")
-    report("growth of peak memory, the same", peak, size)
+def main() -> None:
+    along_one_axis()
+    other_work()
+    heading("growth", "time", "peak memory", "output")
+    pairs = zip(growth(10_001, 10), growth(100_001, 10), strict=True)
+    row("window 10,001 to 100,001", *(large / small for small, large in pairs))
 
 
 if __name__ == "__main__":

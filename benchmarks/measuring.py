@@ -1,23 +1,20 @@
 """Time rivals in turn, so that a busy machine slows them alike."""
 
 import subprocess
-import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import sys
+from collections.abc import Callable
 from pathlib import Path
 from time import perf_counter
 
 ROOT = Path(__file__).parent.parent
-
-
-@contextmanager
-def first_release() -> Iterator[Path]:
-    """Give a folder in which `python -m sgsym` runs version 1.0.0."""
-    with tempfile.TemporaryDirectory() as name:
-        archive = subprocess.run(["git", "archive", "93bb273"], cwd=ROOT, check=True, capture_output=True).stdout
-        subprocess.run(["tar", "-x", "-C", name], input=archive, check=True)
-        Path(name, "templates").rename(Path(name, "sgsym", "templates"))
-        yield Path(name)
+# The process reports its own peak, since what its parent is told includes the parent's.
+WITH_ITS_MEMORY = """
+import sys
+from sgsym.cli import main
+status = main()
+sys.stderr.write(open("/proc/self/status").read())
+sys.exit(status)
+"""
 
 
 def best_times(*rivals: Callable[[], object], rounds: int = 9, seconds: float = 0.05) -> list[float]:
@@ -33,7 +30,20 @@ def best_times(*rivals: Callable[[], object], rounds: int = 9, seconds: float = 
     return best
 
 
-def report(what: str, value: float, target: float, beside: str = "", least: bool = False) -> None:
-    met = value >= target if least else value <= target
-    verdict = "met" if met else "MISSED"
-    print(f"| {what} | {value:.3g} | {'≥' if least else '≤'} {target:.3g} | {verdict} | {beside} |", flush=True)
+def heading(*names: str) -> None:
+    """Start a table in Markdown, as the manual has it."""
+    print()
+    row(*names)
+    print("|---|" + "--:|" * (len(names) - 1))
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
+
+
+def time_and_memory(*words: object) -> tuple[float, float]:
+    """Return the seconds and the peak megabytes of one sgsym command."""
+    start = perf_counter()
+    done = subprocess.run([sys.executable, "-c", WITH_ITS_MEMORY, *map(str, words)], cwd=ROOT, capture_output=True)
+    assert done.returncode in (0, 1), done.stderr
+    return perf_counter() - start, int(done.stderr.rpartition(b"VmHWM:")[2].split()[0]) / 1e3

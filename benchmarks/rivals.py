@@ -1,4 +1,4 @@
-"""Write f.h and f.c for one design: as sgsym does, as its first release did, or as an engineer would by hand."""
+"""Write f.h and f.c for one design: as sgsym does, or as an engineer would by hand."""
 
 import json
 import subprocess
@@ -11,7 +11,7 @@ from jinja2 import Template
 import sgsym
 from benchmarks.measuring import ROOT
 
-BY_HAND = "by hand"
+OURS, EXACT, Q15 = AUTHORS = ("sgsym", "exact, by hand", "Q15, by hand")
 HEADER = """#include <stddef.h>
 #include <stdint.h>
 #define F_WINDOW {window}
@@ -25,18 +25,20 @@ f_out_t f_push(f_state *s, f_in_t sample);
 
 def run(folder: Path, *words: object) -> str:
     done = subprocess.run(list(map(str, words)), cwd=folder, check=True, capture_output=True, text=True, timeout=120)
-    return done.stdout + done.stderr * (words[0] == "simavr")
+    return done.stdout + done.stderr if words[0] == "simavr" else done.stdout
 
 
-def generate(folder: Path, author: Path | str, window: int, degree: int, flags: str) -> dict[str, Any]:
-    """`author` is the folder that holds a version of sgsym, or BY_HAND."""
+def generate(folder: Path, author: str, window: int, degree: int, flags: str) -> dict[str, Any]:
     for path in folder.glob("f*"):
         path.unlink()
     words = f"firmware {window} {degree} --name f -f json -o {folder} {flags}".split()
-    summary = json.loads(run(author if isinstance(author, Path) else ROOT, sys.executable, "-m", "sgsym", *words))
-    if author == BY_HAND:
+    summary = json.loads(run(ROOT, sys.executable, "-m", "sgsym", *words))
+    if author != OURS:
         kernel, source = sgsym.coefficients(window, degree), (ROOT / "benchmarks/by_hand.c.j2").read_text()
-        tap_bits = 16 if max(map(abs, kernel.numerators)) < 2**15 else 32
+        is_q15 = author == Q15
+        taps = [round(tap * 2**15) for tap in kernel.floats()] if is_q15 else kernel.numerators
+        tap_bits = 16 if max(map(abs, taps)) < 2**15 else 32
+        values = {"taps": taps, "norm": kernel.norm, "tap_bits": tap_bits, "is_q15": is_q15}
         (folder / "f.h").write_text(HEADER.format(window=window, **summary))
-        (folder / "f.c").write_text(Template(source).render(kernel=kernel, summary=summary, tap_bits=tap_bits))
+        (folder / "f.c").write_text(Template(source).render(values, sum="int32" if is_q15 else summary["sum"]))
     return summary
