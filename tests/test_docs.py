@@ -41,6 +41,7 @@ def test_the_pendulums_uncertainties_match_its_errors():
         assert scatter == pytest.approx(uncertainty, rel=0.25)
 
 
+@pytest.mark.slow
 def test_higher_degrees_keep_more_of_the_narrowest_peak(tmp_path):
     heights = [line[-1] for line in numbers("peaks.py", tmp_path / "a.png")[1:]]
     assert heights == sorted(heights) and heights[0] < 0.4 and heights[-1] > 0.85
