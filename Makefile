@@ -1,16 +1,20 @@
-# `make` writes generated/, `make test` runs the tests, and `make handbook` typesets build/handbook.pdf.
+# `make` writes generated/, and `make handbook` typesets build/handbook.pdf.
+# `make test` runs the quick tests, and `make test-slow` the sweeps.
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 STANDARD := sgsym/publish/standard.toml --out generated
 
-.PHONY: all test lint check handbook bench clean
+.PHONY: all test test-slow lint check handbook bench clean
 
 all: $(VENV)/.base
 	$(BIN)/sgsym build $(STANDARD)
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto -m "not slow"
+
+test-slow: $(VENV)/.test
+	$(BIN)/pytest -n auto -m slow
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -10,6 +10,7 @@ from tests.publish.test_build import contents
 from tests.tools import ROOT, run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", ["wheel", "sdist", "git"])
 def test_an_installed_copy_builds_the_standard_set(tmp_path, monkeypatch, route):
     source, site, empty = tmp_path / "source", tmp_path / "site", tmp_path / "empty"
@@ -39,7 +40,8 @@ def test_an_installed_copy_builds_the_standard_set(tmp_path, monkeypatch, route)
         sys.executable, "-c", "import sgsym.templates as t, sgsym; print(t.__file__, sgsym.__file__)", cwd=empty
     )
     assert homes.count(str(site)) == 2
-    templates = {f"templates/{path}" for path in contents(ROOT / "templates")}
-    assert contents(site / "sgsym").keys() == contents(ROOT / "sgsym").keys() | templates
-    run(sys.executable, "-m", "sgsym", "build", "--out", "out", cwd=empty)
-    assert contents(empty / "out") == contents(ROOT / "generated")
+    templates = {f"templates/{path}": data for path, data in contents(ROOT / "templates").items()}
+    assert contents(site / "sgsym") == contents(ROOT / "sgsym") | templates
+    if route == "wheel":  # each route has now installed the same bytes, so one build does for all
+        run(sys.executable, "-m", "sgsym", "build", "--out", "out", cwd=empty)
+        assert contents(empty / "out") == contents(ROOT / "generated")

@@ -17,7 +17,7 @@ static inline double closed_forms_power(double base, int exponent)
 /* sgsym formula 0 --prove -f c
  * Savitzky-Golay smoothing, degrees 0 and 1, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 1
- * up.
+ * up at degree 0, and m from 2 up at degree 1.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 1000000. Beyond that,
  * cancellation can cost about 1 of the 16 digits.
  */
@@ -32,7 +32,7 @@ static inline double savgol_tap_deg0_d0(double m, double i)
 /* sgsym formula 2 --prove -f c
  * Savitzky-Golay smoothing, degrees 2 and 3, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 3
- * up.
+ * up at degree 2, and m from 4 up at degree 3.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 131071. Beyond that,
  * cancellation can cost about 2 of the 16 digits.
  */
@@ -46,7 +46,7 @@ static inline double savgol_tap_deg2_d0(double m, double i)
 /* sgsym formula 4 --prove -f c
  * Savitzky-Golay smoothing, degrees 4 and 5, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 5
- * up.
+ * up at degree 4, and m from 6 up at degree 5.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 675. Beyond that,
  * cancellation can cost about 3 of the 16 digits.
  */
@@ -61,7 +61,7 @@ static inline double savgol_tap_deg4_d0(double m, double i)
 /* sgsym formula 6 --prove -f c
  * Savitzky-Golay smoothing, degrees 6 and 7, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 7
- * up.
+ * up at degree 6, and m from 8 up at degree 7.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 37. Beyond that,
  * cancellation can cost about 4 of the 16 digits.
  */
@@ -79,7 +79,7 @@ static inline double savgol_tap_deg6_d0(double m, double i)
 /* sgsym formula 1 -d 1 --prove -f c
  * Savitzky-Golay first derivative, degrees 1 and 2, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 2 up.
+ * 1. It is proved for every whole m from 2 up at degree 1, and m from 3 up at degree 2.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 208063. Beyond that,
  * cancellation can cost about 1 of the 16 digits.
  */
@@ -93,7 +93,7 @@ static inline double savgol_tap_deg1_d1(double m, double i)
 /* sgsym formula 3 -d 1 --prove -f c
  * Savitzky-Golay first derivative, degrees 3 and 4, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 4 up.
+ * 1. It is proved for every whole m from 4 up at degree 3, and m from 5 up at degree 4.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 190. Beyond that,
  * cancellation can cost about 2 of the 16 digits.
  */
@@ -109,7 +109,7 @@ static inline double savgol_tap_deg3_d1(double m, double i)
 /* sgsym formula 5 -d 1 --prove -f c
  * Savitzky-Golay first derivative, degrees 5 and 6, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 6 up.
+ * 1. It is proved for every whole m from 6 up at degree 5, and m from 7 up at degree 6.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 14. Beyond that,
  * cancellation can cost about 3 of the 16 digits.
  */
@@ -128,7 +128,7 @@ static inline double savgol_tap_deg5_d1(double m, double i)
 /* sgsym formula 2 -d 2 --prove -f c
  * Savitzky-Golay second derivative, degrees 2 and 3, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 3 up.
+ * 1. It is proved for every whole m from 3 up at degree 2, and m from 4 up at degree 3.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 1552. Beyond that,
  * cancellation can cost about 2 of the 16 digits.
  */
@@ -142,7 +142,7 @@ static inline double savgol_tap_deg2_d2(double m, double i)
 /* sgsym formula 4 -d 2 --prove -f c
  * Savitzky-Golay second derivative, degrees 4 and 5, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 5 up.
+ * 1. It is proved for every whole m from 5 up at degree 4, and m from 6 up at degree 5.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 50. Beyond that,
  * cancellation can cost about 3 of the 16 digits.
  */
@@ -160,7 +160,7 @@ static inline double savgol_tap_deg4_d2(double m, double i)
 /* sgsym formula 6 -d 2 --prove -f c
  * Savitzky-Golay second derivative, degrees 6 and 7, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 7 up.
+ * 1. It is proved for every whole m from 7 up at degree 6, and m from 8 up at degree 7.
  * In double, cancellation can cost about 4 of the 16 digits.
  */
 static inline double savgol_tap_deg6_d2(double m, double i)
@@ -181,7 +181,7 @@ static inline double savgol_tap_deg6_d2(double m, double i)
 /* sgsym formula 3 -d 3 --prove -f c
  * Savitzky-Golay third derivative, degrees 3 and 4, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 4 up.
+ * 1. It is proved for every whole m from 4 up at degree 3, and m from 5 up at degree 4.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 190. Beyond that,
  * cancellation can cost about 2 of the 16 digits.
  */
@@ -196,7 +196,7 @@ static inline double savgol_tap_deg3_d3(double m, double i)
 /* sgsym formula 5 -d 3 --prove -f c
  * Savitzky-Golay third derivative, degrees 5 and 6, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 6 up.
+ * 1. It is proved for every whole m from 6 up at degree 5, and m from 7 up at degree 6.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 23. Beyond that,
  * cancellation can cost about 3 of the 16 digits.
  */
@@ -214,7 +214,7 @@ static inline double savgol_tap_deg5_d3(double m, double i)
 /* sgsym formula 4 -d 4 --prove -f c
  * Savitzky-Golay fourth derivative, degrees 4 and 5, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 5 up.
+ * 1. It is proved for every whole m from 5 up at degree 4, and m from 6 up at degree 5.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 59. Beyond that,
  * cancellation can cost about 3 of the 16 digits.
  */
@@ -230,7 +230,7 @@ static inline double savgol_tap_deg4_d4(double m, double i)
 /* sgsym formula 6 -d 4 --prove -f c
  * Savitzky-Golay fourth derivative, degrees 6 and 7, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 7 up.
+ * 1. It is proved for every whole m from 7 up at degree 6, and m from 8 up at degree 7.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 8. Beyond that,
  * cancellation can cost about 4 of the 16 digits.
  */
@@ -251,7 +251,7 @@ static inline double savgol_tap_deg6_d4(double m, double i)
 /* sgsym formula 5 -d 5 --prove -f c
  * Savitzky-Golay fifth derivative, degrees 5 and 6, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 6 up.
+ * 1. It is proved for every whole m from 6 up at degree 5, and m from 7 up at degree 6.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 28. Beyond that,
  * cancellation can cost about 3 of the 16 digits.
  */
@@ -267,7 +267,7 @@ static inline double savgol_tap_deg5_d5(double m, double i)
 /* sgsym formula 6 -d 6 --prove -f c
  * Savitzky-Golay sixth derivative, degrees 6 and 7, at the centre.
  * The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step is
- * 1. It is proved for every whole m from 7 up.
+ * 1. It is proved for every whole m from 7 up at degree 6, and m from 8 up at degree 7.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 9. Beyond that,
  * cancellation can cost about 4 of the 16 digits.
  */
@@ -817,7 +817,7 @@ static inline double savgol_tap_deg6_d6_last(double m, double i)
 /* sgsym formula 2 --weights quadratic --prove -f c
  * Savitzky-Golay smoothing, degrees 2 and 3, at the centre, quadratic weights.
  * The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 3
- * up.
+ * up at degree 2, and m from 4 up at degree 3.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 890. Beyond that,
  * cancellation can cost about 2 of the 16 digits.
  */
@@ -832,7 +832,7 @@ static inline double savgol_tap_deg2_d0_quadratic(double m, double i)
 /* sgsym formula 2 --weights henderson --prove -f c
  * Savitzky-Golay smoothing, degrees 2 and 3, at the centre, henderson weights.
  * The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 3
- * up.
+ * up at degree 2, and m from 4 up at degree 3.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 12. Beyond that,
  * cancellation can cost about 3 of the 16 digits.
  */

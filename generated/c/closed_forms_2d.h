@@ -17,7 +17,7 @@ static inline double closed_forms_2d_power(double base, int exponent)
 /* sgsym formula 2 -d 0,0 --square --prove -f c
  * Savitzky-Golay smoothing on a square, degrees 2 and 3, at the centre.
  * The tap at offsets i and j from the centre of a window of m by m samples. It is proved for every whole m from 3
- * up.
+ * up at degree 2, and m from 4 up at degree 3.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 8191. Beyond that,
  * cancellation can cost about 2 of the 16 digits.
  */
@@ -32,7 +32,7 @@ static inline double savgol_tap_deg2_d0_0_square(double m, double i, double j)
 /* sgsym formula 4 -d 0,0 --square --prove -f c
  * Savitzky-Golay smoothing on a square, degrees 4 and 5, at the centre.
  * The tap at offsets i and j from the centre of a window of m by m samples. It is proved for every whole m from 5
- * up.
+ * up at degree 4, and m from 6 up at degree 5.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 63. Beyond that,
  * cancellation can cost about 3 of the 16 digits.
  */
@@ -51,7 +51,7 @@ static inline double savgol_tap_deg4_d0_0_square(double m, double i, double j)
 /* sgsym formula 1 -d 0,1 --square --prove -f c
  * Savitzky-Golay derivative (0, 1) on a square, degrees 1 and 2, at the centre.
  * The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
- * 1. It is proved for every whole m from 2 up.
+ * 1. It is proved for every whole m from 2 up at degree 1, and m from 3 up at degree 2.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 9741. Beyond that,
  * cancellation can cost about 1 of the 16 digits.
  */
@@ -66,7 +66,7 @@ static inline double savgol_tap_deg1_d0_1_square(double m, double i, double j)
 /* sgsym formula 3 -d 0,1 --square --prove -f c
  * Savitzky-Golay derivative (0, 1) on a square, degrees 3 and 4, at the centre.
  * The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
- * 1. It is proved for every whole m from 4 up.
+ * 1. It is proved for every whole m from 4 up at degree 3, and m from 5 up at degree 4.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 98. Beyond that,
  * cancellation can cost about 2 of the 16 digits.
  */
@@ -83,7 +83,7 @@ static inline double savgol_tap_deg3_d0_1_square(double m, double i, double j)
 /* sgsym formula 2 -d 0,2 --square --prove -f c
  * Savitzky-Golay derivative (0, 2) on a square, degrees 2 and 3, at the centre.
  * The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
- * 1. It is proved for every whole m from 3 up.
+ * 1. It is proved for every whole m from 3 up at degree 2, and m from 4 up at degree 3.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 456. Beyond that,
  * cancellation can cost about 2 of the 16 digits.
  */
@@ -99,7 +99,7 @@ static inline double savgol_tap_deg2_d0_2_square(double m, double i, double j)
 /* sgsym formula 4 -d 0,2 --square --prove -f c
  * Savitzky-Golay derivative (0, 2) on a square, degrees 4 and 5, at the centre.
  * The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
- * 1. It is proved for every whole m from 5 up.
+ * 1. It is proved for every whole m from 5 up at degree 4, and m from 6 up at degree 5.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 18. Beyond that,
  * cancellation can cost about 3 of the 16 digits.
  */
@@ -122,7 +122,7 @@ static inline double savgol_tap_deg4_d0_2_square(double m, double i, double j)
 /* sgsym formula 2 -d 1,1 --square --prove -f c
  * Savitzky-Golay derivative (1, 1) on a square, degrees 2 and 3, at the centre.
  * The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
- * 1. It is proved for every whole m from 3 up.
+ * 1. It is proved for every whole m from 3 up at degree 2, and m from 4 up at degree 3.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 456. Beyond that,
  * cancellation can cost about 1 of the 16 digits.
  */
@@ -137,7 +137,7 @@ static inline double savgol_tap_deg2_d1_1_square(double m, double i, double j)
 /* sgsym formula 4 -d 1,1 --square --prove -f c
  * Savitzky-Golay derivative (1, 1) on a square, degrees 4 and 5, at the centre.
  * The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
- * 1. It is proved for every whole m from 5 up.
+ * 1. It is proved for every whole m from 5 up at degree 4, and m from 6 up at degree 5.
  * Every step but the last division is exact, so the tap is correctly rounded, for m up to 39. Beyond that,
  * cancellation can cost about 3 of the 16 digits.
  */
@@ -154,7 +154,7 @@ static inline double savgol_tap_deg4_d1_1_square(double m, double i, double j)
 /* sgsym formula 2 -d 0,0 --prove -f c
  * Savitzky-Golay smoothing on a rectangle, degrees 2 and 3, at the centre.
  * The tap at offsets i and j from the centre of a window of m by n samples. It is proved for every whole m from 3
- * up and n from 3 up.
+ * up and n from 3 up at degree 2, and m from 4 up and n from 4 up at degree 3.
  * Every step but the last division is exact, so the tap is correctly rounded, for m and n up to 362. Beyond that,
  * cancellation can cost about 2 of the 16 digits.
  */
@@ -171,7 +171,8 @@ static inline double savgol_tap_deg2_d0_0(double m, double n, double i, double j
 /* sgsym formula 1 -d 0,1 --prove -f c
  * Savitzky-Golay derivative (0, 1) on a rectangle, degrees 1 and 2, at the centre.
  * The tap at offsets i and j from the centre of a window of m by n samples. The factorial is included; the step is
- * 1. It is proved for every whole m from 2 up and n from 2 up.
+ * 1. It is proved for every whole m from 2 up and n from 2 up at degree 1, and m from 3 up and n from 3 up at
+ * degree 2.
  * Every step but the last division is exact, so the tap is correctly rounded, for m and n up to 9741. Beyond that,
  * cancellation can cost about 1 of the 16 digits.
  */
@@ -186,7 +187,8 @@ static inline double savgol_tap_deg1_d0_1(double m, double n, double i, double j
 /* sgsym formula 3 -d 0,1 --prove -f c
  * Savitzky-Golay derivative (0, 1) on a rectangle, degrees 3 and 4, at the centre.
  * The tap at offsets i and j from the centre of a window of m by n samples. The factorial is included; the step is
- * 1. It is proved for every whole m from 4 up and n from 4 up.
+ * 1. It is proved for every whole m from 4 up and n from 4 up at degree 3, and m from 5 up and n from 5 up at
+ * degree 4.
  * Every step but the last division is exact, so the tap is correctly rounded, for m and n up to 39. Beyond that,
  * cancellation can cost about 3 of the 16 digits.
  */
@@ -206,7 +208,8 @@ static inline double savgol_tap_deg3_d0_1(double m, double n, double i, double j
 /* sgsym formula 2 -d 0,2 --prove -f c
  * Savitzky-Golay derivative (0, 2) on a rectangle, degrees 2 and 3, at the centre.
  * The tap at offsets i and j from the centre of a window of m by n samples. The factorial is included; the step is
- * 1. It is proved for every whole m from 3 up and n from 3 up.
+ * 1. It is proved for every whole m from 3 up and n from 3 up at degree 2, and m from 4 up and n from 4 up at
+ * degree 3.
  * Every step but the last division is exact, so the tap is correctly rounded, for m and n up to 456. Beyond that,
  * cancellation can cost about 2 of the 16 digits.
  */
@@ -221,7 +224,8 @@ static inline double savgol_tap_deg2_d0_2(double m, double n, double i, double j
 /* sgsym formula 2 -d 1,1 --prove -f c
  * Savitzky-Golay derivative (1, 1) on a rectangle, degrees 2 and 3, at the centre.
  * The tap at offsets i and j from the centre of a window of m by n samples. The factorial is included; the step is
- * 1. It is proved for every whole m from 3 up and n from 3 up.
+ * 1. It is proved for every whole m from 3 up and n from 3 up at degree 2, and m from 4 up and n from 4 up at
+ * degree 3.
  * Every step but the last division is exact, so the tap is correctly rounded, for m and n up to 456. Beyond that,
  * cancellation can cost about 1 of the 16 digits.
  */

@@ -9,7 +9,8 @@
  * 0.5 from the true value, and lies in [-2435718, 2435718].
  * d2 is the estimate, computed exactly and rounded to nearest, ties away from zero. It is never more than 0.5 from
  * the true value, and lies in [-2144118, 2144118].
- * Every sample must lie in [0, 4095]. Then nothing can overflow. The estimate lies 0 samples before the newest one.
+ * A sample outside [0, 4095] is taken as the nearest one inside. No input can make anything overflow. Counted from
+ * the newest sample, a slow signal is delayed by 0 samples in d0, 0 in d1, 7 in d2.
  */
 #ifndef MOTION_H
 #define MOTION_H
@@ -40,6 +41,7 @@ extern "C" {
 #endif
 
 #define MOTION_WINDOW 15
+#define MOTION_LENGTH 15u /* of a sum: the same, but unsigned */
 #define MOTION_D0_FRAC_BITS 4
 #define MOTION_D1_FRAC_BITS 4
 #define MOTION_D2_FRAC_BITS 0
@@ -63,7 +65,7 @@ typedef struct {
 
 typedef struct {
     motion_sums sums;
-    motion_in_t samples[MOTION_WINDOW];
+    motion_in_t samples[MOTION_LENGTH];
     uint8_t next;
 } motion_state;
 
@@ -82,6 +84,9 @@ void motion_init(motion_state *s, motion_in_t first);
 
 /* Takes the next sample, and gives each estimate for the latest window. */
 void motion_push_all(motion_state *s, motion_in_t sample, motion_results *results);
+
+/* Equals n calls of motion_push_all, on in[0], in[stride] and so on. */
+void motion_push_block(motion_state *s, const motion_in_t *in, size_t stride, motion_results *out, size_t n);
 
 /* In motion_test.c: returns 0 if this build gives the right answers. */
 int motion_selftest(void);

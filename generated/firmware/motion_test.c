@@ -10,15 +10,17 @@
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define BLOCK 19
+#define PIECE 5 /* samples for each call of _push_block */
 #define DIFFER(found, right) ((found) != (right))
 
-/* The window that gives the highest output, the one that gives the lowest, and at the end BLOCK samples of noise. */
+/* The window that gives the highest output, the one that gives the lowest, and at the end BLOCK samples of noise.
+ * Two of those are out of range. */
 static const motion_in_t input[] MOTION_FLASH = {
     4095, 4095, 0, 0, 0, 0, 0, 0, 0, 4095, 4095, 4095, 4095, 4095, 4095, 0, 0, 4095, 4095, 4095, 4095, 4095, 4095,
     4095, 0, 0, 0, 0, 0, 0, 4095, 4095, 4095, 0, 0, 0, 0, 0, 0, 0, 0, 4095, 4095, 4095, 4095, 0, 0, 0, 4095, 4095,
     4095, 4095, 4095, 4095, 4095, 4095, 0, 0, 0, 0, 4095, 4095, 4095, 0, 0, 0, 0, 0, 0, 0, 0, 0, 4095, 4095, 4095,
-    0, 0, 0, 4095, 4095, 4095, 4095, 4095, 4095, 4095, 4095, 4095, 0, 0, 0, 1021, 1610, 151, 403, 2177, 560, 4005,
-    1223, 2237, 3684, 294, 3443, 171, 2002, 1093, 2642, 552, 1124, 3740
+    0, 0, 0, 4095, 4095, 4095, 4095, 4095, 4095, 4095, 4095, 4095, 0, 0, 0, 1021, 0, 151, 403, 2177, 560, 4005,
+    1223, 2237, 3684, 294, 3443, 171, 2002, 1093, 2642, 552, 65535, 3740
 };
 
 static const uint32_t push_places[] MOTION_FLASH = {
@@ -28,19 +30,19 @@ static const uint32_t push_places[] MOTION_FLASH = {
 static const int32_t motion_d0_expected[] MOTION_FLASH = {
     65520, 12526, -17344, 19656, 84405, 93848, 58004, 39312, 57041, 46828, -8479, -28328, 7516, 48755, 13104,
     -16380, 43552, 87874, 62822, 28520, 56656, 74384, 21968, -22354, 2698, 37000, 8864, -8864, 21005, 78239, 58197,
-    33145, 61859, 71494, 44515, -12719, -15533, -3049, 42845, 60960, 24225, 25706, 33810
+    33145, 61859, 71494, 44515, -12719, -15533, -9186, 42618, 63233, 25588, 22751, 50168
 };
 static const int32_t motion_d1_expected[] MOTION_FLASH = {
     0, -1364082, -1511471, 390600, 2282824, 1987835, 535129, -633600, -106941, -49129, -1527141, -1987835, -535129,
     1159412, -37800, -1204200, 949871, 2435718, 1428882, -370271, 166871, 693529, -949871, -2435718, -1428882,
-    370271, -166871, -693529, 424059, 2401412, 1573624, 44788, 452012, 448518, -424059, -2401412, -2202889, -650924,
-    1166403, 1431041, -376744, -289324, 188714
+    370271, -166871, -693529, 424059, 2401412, 1573624, 44788, 452012, 448518, -424059, -2401412, -2202889, -752291,
+    1276220, 1594684, -316631, -490101, 570201
 };
 static const int32_t motion_d2_expected[] MOTION_FLASH = {
     0, -946324, -827206, 787500, 2038235, 1482353, 185294, -900000, -304412, 39706, -1091912, -1482353, -185294,
     1244118, 112500, -1012500, 827206, 2091176, 1171324, -602206, -185294, 410294, -827206, -2091176, -1171324,
-    602206, 185294, -410294, 483088, 2144118, 1363235, -231618, 6618, 66176, -483088, -2144118, -1815294, -77106,
-    1315865, 1222128, -521286, -342687, 189837
+    602206, 185294, -410294, 483088, 2144118, 1363235, -231618, 6618, 66176, -483088, -2144118, -1815294, -126540,
+    1430344, 1360024, -500472, -579452, 439501
 };
 
 /* Rounding can hide a small change in one tap, so the tables are compared as well. */
@@ -54,7 +56,38 @@ static const int8_t right_motion_d2_taps[MOTION_WINDOW] MOTION_FLASH = {
     91, 52, 19, -8, -29, -44, -53, -56, -53, -44, -29, -8, 19, 52, 91
 };
 
-/* Returns 0, or the number of the first part that failed: 1 tables, 2 _at, 3 _push, 4 _block. */
+/* Gives the input to _push_block piece by piece, as one of two channels. */
+static int blocks_differ(motion_state *s)
+{
+    motion_in_t in[2 * PIECE];
+    motion_results out[PIECE];
+    size_t check = 0;
+
+    motion_init(s, (uint16_t)MOTION_READ_16(input[0]));
+    for (size_t done = 0; done < COUNT(input); done += PIECE) {
+        const size_t n = COUNT(input) - done < PIECE ? COUNT(input) - done : PIECE;
+        for (size_t k = 0; k < n; k++) {
+            in[2 * k] = (uint16_t)MOTION_READ_16(input[done + k]);
+            in[2 * k + 1] = 0;
+        }
+        motion_push_block(s, in, 2, out, n);
+        for (; check < COUNT(push_places) && (uint32_t)MOTION_READ_32(push_places[check]) < done + n; check++) {
+            const size_t k = (size_t)(uint32_t)MOTION_READ_32(push_places[check]) - done;
+            if (DIFFER(out[k].d0, (int32_t)MOTION_READ_32(motion_d0_expected[check]))) {
+                return 1;
+            }
+            if (DIFFER(out[k].d1, (int32_t)MOTION_READ_32(motion_d1_expected[check]))) {
+                return 1;
+            }
+            if (DIFFER(out[k].d2, (int32_t)MOTION_READ_32(motion_d2_expected[check]))) {
+                return 1;
+            }
+        }
+    }
+    return 0;
+}
+
+/* Returns 0, or the number of a part that failed: 1 tables, 2 _at, 3 _push, 4 _block, 5 _push_block. */
 int motion_selftest(void)
 {
     motion_state s;
@@ -109,13 +142,13 @@ int motion_selftest(void)
     if (s.sums.sum0 != 924827u) {
         return 3;
     }
-    if (s.sums.sum1 != 206812u) {
+    if (s.sums.sum1 != 209783u) {
         return 3;
     }
-    if (s.sums.sum2 != 28947u) {
+    if (s.sums.sum2 != 31918u) {
         return 3;
     }
-    return 0;
+    return blocks_differ(&s) ? 5 : 0;
 }
 
 #if !defined(MOTION_NO_MAIN) && !defined(ARDUINO)

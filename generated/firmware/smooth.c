@@ -4,13 +4,9 @@
  */
 #include "smooth.h"
 
-/* Casting a large unsigned value to signed is implementation-defined. These are not, and compile to nothing. */
-#define SIGNED32(x) ((x) <= INT32_MAX ? (int32_t)(x) : -(int32_t)~(x) - 1)
-#define SIGNED64(x) ((x) <= INT64_MAX ? (int64_t)(x) : -(int64_t)~(x) - 1)
-
 /* The widest word that this chip multiplies in full, to twice the width. Any value gives the same bits. */
 #ifndef SMOOTH_WORD_BITS
-#if SIZE_MAX > UINT32_MAX
+#if defined(SIZE_MAX) && defined(UINT32_MAX) && (SIZE_MAX > UINT32_MAX)
 #define SMOOTH_WORD_BITS 64
 #elif defined(__thumb2__) || (defined(__arm__) && !defined(__thumb__)) || defined(__i386__) || defined(__riscv_mul)
 #define SMOOTH_WORD_BITS 32
@@ -18,6 +14,9 @@
 #define SMOOTH_WORD_BITS 16
 #endif
 #endif
+
+/* Casting a large unsigned value to signed is implementation-defined. This is not, and compiles to nothing. */
+#define SIGNED32(x) (((x) <= (uint32_t)INT32_MAX) ? (int32_t)(x) : (-(int32_t)~(x) - 1))
 
 /* Oldest sample first. */
 const int16_t smooth_taps[SMOOTH_WINDOW] = {
@@ -38,7 +37,7 @@ static inline smooth_out_t smooth_round(int32_t sum)
 #else
     /* 51871 / 2^28 <= 1/5175, so part1 is never too large. It leaves rest1 <= 18450. */
     const uint32_t part1 = ((uint32_t)(uint16_t)(raised >> 13) * 51871u) >> 15;
-    const uint32_t rest1 = raised - part1 * 5175u;
+    const uint32_t rest1 = raised - (part1 * 5175u);
     /* 3242 / 2^24 exceeds 1/5175 by too little to change the quotient of any number to 18450. */
     const uint32_t quotient = part1 + (((uint32_t)(uint16_t)rest1 * 3242u) >> 24);
 #endif
@@ -46,21 +45,17 @@ static inline smooth_out_t smooth_round(int32_t sum)
     return (smooth_out_t)SIGNED32(result);
 }
 
-static inline smooth_out_t smooth_estimate(const smooth_in_t *window)
+smooth_out_t smooth_at(const smooth_in_t *window)
 {
     /* Every partial sum lies in the same range as the whole. */
     int32_t sum = 0;
-    /* The taps are symmetric, so mirrored samples share one product. A pair lies in [-65536, 65534]. */
-    for (size_t k = 0; k < SMOOTH_WINDOW / 2; k++) {
-        sum = (int32_t)(sum + (int32_t)smooth_taps[k] * ((int32_t)window[k] + (int32_t)window[SMOOTH_WINDOW - 1 - k]));
+    /* The weights are symmetric, so mirrored samples share one product. A pair lies in [-65536, 65534]. */
+    for (size_t k = 0; k < (SMOOTH_LENGTH / 2u); k++) {
+        const size_t mirror = SMOOTH_LENGTH - 1u - k;
+        sum += (int32_t)smooth_taps[k] * ((int32_t)window[k] + (int32_t)window[mirror]);
     }
-    sum = (int32_t)(sum + (int32_t)smooth_taps[SMOOTH_WINDOW / 2] * (int32_t)window[SMOOTH_WINDOW / 2]);
+    sum += (int32_t)smooth_taps[12] * (int32_t)window[12];
     return smooth_round(sum);
-}
-
-smooth_out_t smooth_at(const smooth_in_t *window)
-{
-    return smooth_estimate(window);
 }
 
 /* By age, the taps are a polynomial. Its sum comes first, and each later one weights the window with the next
@@ -68,17 +63,17 @@ smooth_out_t smooth_at(const smooth_in_t *window)
  * so nothing drifts. */
 static inline void smooth_advance(smooth_sums *s, smooth_in_t entering, smooth_in_t leaving)
 {
-    s->sum0 = s->sum0 + s->sum1 - (uint32_t)entering * 253u + (uint32_t)leaving * 378u;
-    s->sum1 = s->sum1 + s->sum2 + (uint32_t)entering * 115u + (uint32_t)leaving * 135u;
+    s->sum0 = s->sum0 + s->sum1 - ((uint32_t)entering * 253u) + ((uint32_t)leaving * 378u);
+    s->sum1 = s->sum1 + s->sum2 + ((uint32_t)entering * 115u) + ((uint32_t)leaving * 135u);
     s->sum2 = s->sum2 + (uint32_t)(((int32_t)leaving - (int32_t)entering) * 10);
 }
 
-/* Sets the sums as if `first` had always been the input. */
+/* Sets the sums as if the window held nothing but `first`. */
 static inline void smooth_settle(smooth_sums *s, smooth_in_t first)
 {
     s->sum0 = (uint32_t)first * 5175u;
-    s->sum1 = 0u - (uint32_t)first * 125u;
-    s->sum2 = 0u - (uint32_t)first * 250u;
+    s->sum1 = 0u - ((uint32_t)first * 125u);
+    s->sum2 = 0u - ((uint32_t)first * 250u);
 }
 
 /* The true value fits in the signed word, so it is the sum that smooth_at computes. */
@@ -90,46 +85,76 @@ static inline smooth_out_t smooth_result(const smooth_sums *s)
 
 void smooth_init(smooth_state *s, smooth_in_t first)
 {
-    for (size_t k = 0; k < SMOOTH_WINDOW; k++) {
-        s->samples[k] = first;
+    const smooth_in_t sample = first;
+    for (size_t k = 0; k < SMOOTH_LENGTH; k++) {
+        s->samples[k] = sample;
     }
     s->next = 0;
-    smooth_settle(&s->sums, first);
+    smooth_settle(&s->sums, sample);
 }
 
 smooth_out_t smooth_push(smooth_state *s, smooth_in_t sample)
 {
-    const size_t oldest = s->next < SMOOTH_WINDOW ? s->next : 0;
+    const smooth_in_t entering = sample;
+    const size_t oldest = (s->next < SMOOTH_LENGTH) ? s->next : 0u;
     const smooth_in_t leaving = s->samples[oldest];
-    s->next = (uint8_t)(oldest + 1);
-    s->samples[oldest] = sample;
-    smooth_advance(&s->sums, sample, leaving);
+    s->next = (uint8_t)(oldest + 1u);
+    s->samples[oldest] = entering;
+    smooth_advance(&s->sums, entering, leaving);
     return smooth_result(&s->sums);
+}
+
+void smooth_push_block(smooth_state *s, const smooth_in_t *in, size_t stride, smooth_out_t *out, size_t n)
+{
+    /* Copies can stay in registers, since no output can overwrite them. */
+    smooth_sums sums;
+    sums.sum0 = s->sums.sum0;
+    sums.sum1 = s->sums.sum1;
+    sums.sum2 = s->sums.sum2;
+    size_t done = 0;
+    while (done < n) { /* in runs that stop at the end of the ring */
+        const size_t start = (s->next < SMOOTH_LENGTH) ? s->next : 0u;
+        const size_t run = ((n - done) < (SMOOTH_LENGTH - start)) ? (n - done) : (SMOOTH_LENGTH - start);
+        for (size_t j = 0; j < run; j++) {
+            const size_t k = done + j;
+            const smooth_in_t entering = in[k * stride];
+            const size_t oldest = start + j;
+            const smooth_in_t leaving = s->samples[oldest];
+            s->samples[oldest] = entering;
+            smooth_advance(&sums, entering, leaving);
+            out[k] = smooth_result(&sums);
+        }
+        s->next = (uint8_t)(start + run);
+        done += run;
+    }
+    s->sums.sum0 = sums.sum0;
+    s->sums.sum1 = sums.sum1;
+    s->sums.sum2 = sums.sum2;
 }
 
 /* Returns sample k of the input, as it is with 12 more before it and 12 after. */
 static inline smooth_in_t smooth_padded(const smooth_in_t *in, size_t n, size_t k)
 {
-    if (k < 12) {
-        return in[12 - k];
-    }
-    k -= 12;
-    return in[k < n ? k : 2 * (n - 1) - k];
+    const size_t place = (k < 12u) ? (12u - k) : (k - 12u);
+    return in[(place < n) ? place : ((2u * (n - 1u)) - place)];
 }
 
 int smooth_block(const smooth_in_t *in, smooth_out_t *out, size_t n)
 {
-    if (n < SMOOTH_WINDOW) {
+    if (n < 25u) {
         return 1;
+    }
+    if (((uintptr_t)in < (uintptr_t)&out[n]) && ((uintptr_t)out < (uintptr_t)&in[n])) {
+        return 2;
     }
     smooth_sums s;
     smooth_settle(&s, 0);
-    for (size_t k = 0; k < SMOOTH_WINDOW; k++) {
+    for (size_t k = 0; k < SMOOTH_LENGTH; k++) {
         smooth_advance(&s, smooth_padded(in, n, k), 0);
     }
     out[0] = smooth_result(&s);
     for (size_t k = 1; k < n; k++) {
-        smooth_advance(&s, smooth_padded(in, n, k + SMOOTH_WINDOW - 1), smooth_padded(in, n, k - 1));
+        smooth_advance(&s, smooth_padded(in, n, k + SMOOTH_LENGTH - 1u), smooth_padded(in, n, k - 1u));
         out[k] = smooth_result(&s);
     }
     return 0;

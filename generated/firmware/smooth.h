@@ -5,8 +5,7 @@
  *
  * Each output is the estimate, computed exactly and rounded to nearest, ties away from zero. It is never more than
  * 0.5 from the true value, and lies in [-43507, 43506].
- * Every sample must lie in [-32768, 32767]. Then nothing can overflow. The estimate lies 12 samples before the
- * newest one.
+ * No input can make anything overflow. Counted from the newest sample, a slow signal is delayed by 12 samples.
  */
 #ifndef SMOOTH_H
 #define SMOOTH_H
@@ -19,6 +18,7 @@ extern "C" {
 #endif
 
 #define SMOOTH_WINDOW 25
+#define SMOOTH_LENGTH 25u /* of a sum: the same, but unsigned */
 #define SMOOTH_FRAC_BITS 0
 
 typedef int16_t smooth_in_t;
@@ -32,7 +32,7 @@ typedef struct {
 
 typedef struct {
     smooth_sums sums;
-    smooth_in_t samples[SMOOTH_WINDOW];
+    smooth_in_t samples[SMOOTH_LENGTH];
     uint8_t next;
 } smooth_state;
 
@@ -48,10 +48,13 @@ void smooth_init(smooth_state *s, smooth_in_t first);
 /* Takes the next sample, and returns what smooth_at would for the latest window. */
 smooth_out_t smooth_push(smooth_state *s, smooth_in_t sample);
 
-/* Filters n samples into n outputs. The arrays must not overlap. It keeps at most one window on the stack.
+/* Equals n calls of smooth_push, on in[0], in[stride] and so on. */
+void smooth_push_block(smooth_state *s, const smooth_in_t *in, size_t stride, smooth_out_t *out, size_t n);
+
+/* Filters a whole record of n samples into n outputs. It keeps at most one window on the stack.
  * out[k] is the estimate from the window that starts at in[k - 12].
  * Past each end, the samples are mirrored about the end one.
- * Returns 0, or 1 without writing anything if n < SMOOTH_WINDOW. */
+ * Returns 0. Without writing anything, it returns 1 if n < SMOOTH_WINDOW, and 2 if the arrays overlap. */
 int smooth_block(const smooth_in_t *in, smooth_out_t *out, size_t n);
 
 /* In smooth_test.c: returns 0 if this build gives the right answers. */

@@ -4,8 +4,7 @@
 //
 // Each output is the estimate, computed exactly and rounded to nearest, ties away from zero. It is never more than
 // 0.5 from the true value, and lies in [-43507, 43506].
-// Every sample must lie in [-32768, 32767]. Then nothing can overflow. The estimate lies 12 samples before the
-// newest one.
+// No input can make anything overflow. Counted from the newest sample, a slow signal is delayed by 12 samples.
 
 /// The samples in one window.
 pub const WINDOW: usize = 25;
@@ -34,7 +33,7 @@ fn round(sum: i32) -> Out {
     let rest1 = raised.wrapping_sub(part1.wrapping_mul(5175));
     // 3242 / 2^24 exceeds 1/5175 by too little to change the quotient of any number to 18450.
     let quotient = part1.wrapping_add((rest1 as u16 as u32).wrapping_mul(3242) >> 24);
-    quotient.wrapping_sub(43507) as i32 as Out
+    quotient.wrapping_sub(43507) as i32
 }
 
 /// Returns the estimate from one window, oldest sample first.
@@ -43,14 +42,15 @@ pub fn at(window: &[In; WINDOW]) -> Out {
     estimate(window)
 }
 
-fn estimate(window: &[In]) -> Out {
-    let window = &window[..WINDOW];
-    let mut sum = 0 as i32;
-    // The taps are symmetric, so mirrored samples share one product.
-    for k in 0..WINDOW / 2 {
-        sum += TAPS[k] as i32 * (window[k] as i32 + window[WINDOW - 1 - k] as i32) as i32;
+fn estimate(samples: &[In]) -> Out {
+    let samples = &samples[..WINDOW];
+    let mut sum: i32 = 0;
+    // The weights are symmetric, so mirrored samples share one product.
+    for (k, &weight) in TAPS[..WINDOW / 2].iter().enumerate() {
+        let mirror = WINDOW - 1 - k;
+        sum += weight as i32 * (samples[k] as i32 + samples[mirror] as i32);
     }
-    sum += TAPS[WINDOW / 2] as i32 * window[WINDOW / 2] as i32;
+    sum += TAPS[12] as i32 * samples[12] as i32;
     round(sum)
 }
 
@@ -76,7 +76,7 @@ fn advance(s: &mut Sums, entering: In, leaving: In) {
     s.sum2 = s.sum2.wrapping_add(((leaving as i32 - entering as i32) * 10) as u32);
 }
 
-// Returns the sums as if `first` had always been the input.
+// Returns the sums as if the window held nothing but `first`.
 const fn settled(first: In) -> Sums {
     Sums {
         sum0: (first as u32).wrapping_mul(5175),
@@ -89,6 +89,11 @@ const fn settled(first: In) -> Sums {
 fn result(s: &Sums) -> Out {
     round(s.sum0 as i32)
 }
+
+/// An input or an output had the wrong length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(dead_code)]
+pub struct WrongLength;
 
 /// The state of one stream.
 #[derive(Clone, Debug)]
@@ -103,49 +108,60 @@ pub struct Filter {
 impl Filter {
     /// Starts a stream, as if `first` had always been the input.
     pub const fn new(first: In) -> Self {
-        Self { sums: settled(first), samples: [first; WINDOW], next: 0 }
+        Self {
+            sums: settled(first),
+            samples: [first; WINDOW],
+            next: 0,
+        }
     }
 
     /// Takes the next sample, and returns the estimate for the latest window.
     pub fn push(&mut self, sample: In) -> Out {
+        let entering = sample;
         let oldest = if (self.next as usize) < WINDOW { self.next as usize } else { 0 };
-        advance(&mut self.sums, sample, self.samples[oldest]);
-        self.samples[oldest] = sample;
+        advance(&mut self.sums, entering, self.samples[oldest]);
+        self.samples[oldest] = entering;
         self.next = oldest as u8 + 1;
         result(&self.sums)
+    }
+
+    /// Fills `out` by calls of `push`, on `input[0]`, `input[stride]` and so on. If the input is too short for
+    /// that, nothing is done.
+    pub fn push_block(&mut self, input: &[In], stride: usize, out: &mut [Out]) -> Result<(), WrongLength> {
+        if !out.is_empty() && (out.len() - 1).saturating_mul(stride) >= input.len() {
+            return Err(WrongLength);
+        }
+        for (k, place) in out.iter_mut().enumerate() {
+            *place = self.push(input[k * stride]);
+        }
+        Ok(())
     }
 }
 
 // Returns sample k of the input, as it is with 12 more before it and 12 after.
 fn padded(input: &[In], k: usize) -> In {
     let last = input.len() - 1;
-    match k.checked_sub(12) {
-        None => input[12 - k],
-        Some(k) if k > last => input[last - (k - last)],
-        Some(k) => input[k],
-    }
+    let k = k.abs_diff(12);
+    input[if k > last { last - (k - last) } else { k }]
 }
-
-/// The input was shorter than the window, or the output was not as long as the input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code)]
-pub struct WrongLength;
 
 /// Filters a whole record. `out[k]` is the estimate from the window that starts at `input[k - 12]`.
 /// Past each end, the samples are mirrored about the end one.
+/// The two must be as long as each other, and no shorter than the window.
 #[allow(dead_code)]
 pub fn block(input: &[In], out: &mut [Out]) -> Result<(), WrongLength> {
     let n = input.len();
     if n < WINDOW || out.len() != n {
         return Err(WrongLength);
     }
+    let summed = |k| padded(input, k);
     let mut sums = settled(0);
     for k in 0..WINDOW {
-        advance(&mut sums, padded(input, k), 0);
+        advance(&mut sums, summed(k), 0);
     }
     out[0] = result(&sums);
     for (k, place) in out[1..].iter_mut().enumerate() {
-        advance(&mut sums, padded(input, k + WINDOW), padded(input, k));
+        advance(&mut sums, summed(k + WINDOW), summed(k));
         *place = result(&sums);
     }
     Ok(())
@@ -194,6 +210,13 @@ mod tests {
         assert_eq!(filter.sums.sum0, 50632265);
         assert_eq!(filter.sums.sum1, 4280983666);
         assert_eq!(filter.sums.sum2, 4293024496);
+
+        let channels: [In; 158] = core::array::from_fn(|k| INPUT[k / 2]);
+        let mut out = [Out::default(); 79];
+        assert_eq!(Filter::new(INPUT[0]).push_block(&channels, 2, &mut out), Ok(()));
+        for (&place, right) in places.iter().zip(expected) {
+            check!(out[place], right);
+        }
     }
 
     #[test]
@@ -205,7 +228,7 @@ mod tests {
             -3012, -2187, -272, 1074, 3320, 2283, 1318, 3143, 8574, 11058, 11487, 10758, 12419, 13695, 15704, 14650,
             9784, 9395, 9408, 8747, 4913, 498, -570, -2083, 91, -2243, -5177, -7158, -7062,
         ];
-        let mut out = [0 as Out; 29];
+        let mut out = [Out::default(); 29];
         assert_eq!(block(&INPUT[..WINDOW - 1], &mut out[..WINDOW - 1]), Err(WrongLength));
         assert_eq!(block(&INPUT[INPUT.len() - out.len()..], &mut out), Ok(()));
         for (place, right) in places.iter().zip(expected) {

@@ -9,6 +9,7 @@
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define BLOCK 29
+#define PIECE 5 /* samples for each call of _push_block */
 #define DIFFER(found, right) ((found) != (right))
 
 /* The window that gives the highest output, the one that gives the lowest, and at the end BLOCK samples of noise. */
@@ -45,7 +46,32 @@ static const int16_t right_smooth_taps[SMOOTH_WINDOW] = {
     -33, -138, -253
 };
 
-/* Returns 0, or the number of the first part that failed: 1 tables, 2 _at, 3 _push, 4 _block. */
+/* Gives the input to _push_block piece by piece, as one of two channels. */
+static int blocks_differ(smooth_state *s)
+{
+    smooth_in_t in[2 * PIECE];
+    smooth_out_t out[PIECE];
+    size_t check = 0;
+
+    smooth_init(s, input[0]);
+    for (size_t done = 0; done < COUNT(input); done += PIECE) {
+        const size_t n = COUNT(input) - done < PIECE ? COUNT(input) - done : PIECE;
+        for (size_t k = 0; k < n; k++) {
+            in[2 * k] = input[done + k];
+            in[2 * k + 1] = 0;
+        }
+        smooth_push_block(s, in, 2, out, n);
+        for (; check < COUNT(push_places) && push_places[check] < done + n; check++) {
+            const size_t k = (size_t)push_places[check] - done;
+            if (DIFFER(out[k], smooth_expected[check])) {
+                return 1;
+            }
+        }
+    }
+    return 0;
+}
+
+/* Returns 0, or the number of a part that failed: 1 tables, 2 _at, 3 _push, 4 _block, 5 _push_block. */
 int smooth_selftest(void)
 {
     smooth_state s;
@@ -92,12 +118,15 @@ int smooth_selftest(void)
     if (smooth_block(in, out, SMOOTH_WINDOW - 1) == 0 || smooth_block(in, out, BLOCK) != 0) {
         return 4;
     }
+    if (smooth_block((const smooth_in_t *)(const void *)out, out, BLOCK) == 0) {
+        return 4;
+    }
     for (size_t check = 0; check < COUNT(block_places); check++) {
         if (DIFFER(out[block_places[check]], block_results[check])) {
             return 4;
         }
     }
-    return 0;
+    return blocks_differ(&s) ? 5 : 0;
 }
 
 #if !defined(SMOOTH_NO_MAIN) && !defined(ARDUINO)

@@ -4,20 +4,22 @@
  */
 #include "spectrum.h"
 
-/* Casting a large unsigned value to signed is implementation-defined. These are not, and compile to nothing. */
-#define SIGNED32(x) ((x) <= INT32_MAX ? (int32_t)(x) : -(int32_t)~(x) - 1)
-#define SIGNED64(x) ((x) <= INT64_MAX ? (int64_t)(x) : -(int64_t)~(x) - 1)
+/* Casting a large unsigned value to signed is implementation-defined. This is not, and compiles to nothing. */
+#define SIGNED32(x) (((x) <= (uint32_t)INT32_MAX) ? (int32_t)(x) : (-(int32_t)~(x) - 1))
 
-/* The widest word that this chip multiplies in full, to twice the width. Any value gives the same bits. */
-#ifndef SPECTRUM_WORD_BITS
-#if SIZE_MAX > UINT32_MAX
-#define SPECTRUM_WORD_BITS 64
-#elif defined(__thumb2__) || (defined(__arm__) && !defined(__thumb__)) || defined(__i386__) || defined(__riscv_mul)
-#define SPECTRUM_WORD_BITS 32
-#else
-#define SPECTRUM_WORD_BITS 16
-#endif
-#endif
+/* A sample out of range is taken as the nearest one in range. */
+static inline spectrum_in_t spectrum_clamped(spectrum_in_t sample)
+{
+    spectrum_in_t nearest = sample;
+    if (sample < -8192) {
+        nearest = -8192;
+    } else if (sample > 8191) {
+        nearest = 8191;
+    } else {
+        /* it is in range */
+    }
+    return nearest;
+}
 
 /* Oldest sample first, after 1 of zero padding. A tap is its entry times 2^-15. */
 const int16_t spectrum_taps_q15[24] = {
@@ -30,28 +32,37 @@ const int16_t spectrum_taps_q15[24] = {
  * the dividend is never negative. */
 static inline spectrum_out_t spectrum_round(int32_t sum)
 {
-    const uint8_t negative = sum < 0; /* takes a tie away from zero */
+    const uint8_t negative = (uint8_t)((sum < 0) ? 1 : 0); /* takes a tie away from zero */
     const uint32_t raised = (uint32_t)sum - (uint32_t)negative + 411451392u;
     const uint32_t quotient = raised >> 15;
     const uint32_t result = quotient - 12556u;
     return (spectrum_out_t)SIGNED32(result);
 }
 
-static inline spectrum_out_t spectrum_estimate(const spectrum_in_t *window)
+static inline spectrum_out_t spectrum_estimate(const spectrum_in_t *samples)
 {
     /* Every partial sum lies in the same range as the whole. */
     int32_t sum = 0;
-    /* The taps are symmetric, so mirrored samples share one product. A pair lies in [-16384, 16382]. */
-    for (size_t k = 0; k < SPECTRUM_WINDOW / 2; k++) {
-        sum = (int32_t)(sum + (int32_t)spectrum_taps_q15[k + 1] * (window[k] + window[SPECTRUM_WINDOW - 1 - k]));
+    /* The weights are symmetric, so mirrored samples share one product. A pair lies in [-16384, 16382]. */
+    for (size_t k = 0; k < (SPECTRUM_LENGTH / 2u); k++) {
+        const size_t mirror = SPECTRUM_LENGTH - 1u - k;
+        sum += (int32_t)spectrum_taps_q15[k + 1u] * (samples[k] + samples[mirror]);
     }
-    sum = (int32_t)(sum + (int32_t)spectrum_taps_q15[SPECTRUM_WINDOW / 2 + 1] * window[SPECTRUM_WINDOW / 2]);
+    sum += (int32_t)spectrum_taps_q15[10 + 1u] * samples[10];
     return spectrum_round(sum);
 }
 
 spectrum_out_t spectrum_at(const spectrum_in_t *window)
 {
-    return spectrum_estimate(window);
+    /* Every partial sum lies in the same range as the whole. */
+    int32_t sum = 0;
+    /* The weights are symmetric, so mirrored samples share one product. A pair lies in [-16384, 16382]. */
+    for (size_t k = 0; k < (SPECTRUM_LENGTH / 2u); k++) {
+        const size_t mirror = SPECTRUM_LENGTH - 1u - k;
+        sum += (int32_t)spectrum_taps_q15[k + 1u] * (spectrum_clamped(window[k]) + spectrum_clamped(window[mirror]));
+    }
+    sum += (int32_t)spectrum_taps_q15[10 + 1u] * spectrum_clamped(window[10]);
+    return spectrum_round(sum);
 }
 
 /* A row for each of the first 10 outputs of a block, then for each of the last 10. Oldest sample first. A tap is
@@ -144,7 +155,7 @@ const int16_t spectrum_edge_taps_q15[20][SPECTRUM_WINDOW] = {
  * the dividend is never negative. */
 static inline spectrum_out_t spectrum_edge_round(int32_t sum)
 {
-    const uint8_t negative = sum < 0; /* takes a tie away from zero */
+    const uint8_t negative = (uint8_t)((sum < 0) ? 1 : 0); /* takes a tie away from zero */
     const uint32_t raised = (uint32_t)sum - (uint32_t)negative + 557498368u;
     const uint32_t quotient = raised >> 15;
     const uint32_t result = quotient - 17013u;
@@ -155,42 +166,59 @@ static spectrum_out_t spectrum_edge(size_t row, const spectrum_in_t *window)
 {
     /* Every partial sum lies in the same range as the whole. */
     int32_t sum = 0;
-    for (size_t k = 0; k < SPECTRUM_WINDOW; k++) {
-        sum = (int32_t)(sum + (int32_t)spectrum_edge_taps_q15[row][k] * (int32_t)window[k]);
+    for (size_t k = 0; k < SPECTRUM_LENGTH; k++) {
+        sum += (int32_t)spectrum_edge_taps_q15[row][k] * (int32_t)spectrum_clamped(window[k]);
     }
     return spectrum_edge_round(sum);
 }
 
 void spectrum_init(spectrum_state *s, spectrum_in_t first)
 {
-    for (size_t k = 0; k < 2 * SPECTRUM_WINDOW; k++) {
-        s->samples[k] = first;
+    const spectrum_in_t sample = spectrum_clamped(first);
+    for (size_t k = 0; k < (2u * SPECTRUM_LENGTH); k++) {
+        s->samples[k] = sample;
     }
     s->next = 0;
 }
 
 spectrum_out_t spectrum_push(spectrum_state *s, spectrum_in_t sample)
 {
-    const size_t oldest = s->next < SPECTRUM_WINDOW ? s->next : 0;
-    s->next = (uint8_t)(oldest + 1);
-    s->samples[oldest] = sample;
-    s->samples[oldest + SPECTRUM_WINDOW] = sample;
-    return spectrum_estimate(&s->samples[oldest + 1]);
+    const spectrum_in_t entering = spectrum_clamped(sample);
+    const size_t oldest = (s->next < SPECTRUM_LENGTH) ? s->next : 0u;
+    s->next = (uint8_t)(oldest + 1u);
+    s->samples[oldest] = entering;
+    s->samples[oldest + SPECTRUM_LENGTH] = entering;
+    return spectrum_estimate(&s->samples[oldest + 1u]);
+}
+
+void spectrum_push_block(spectrum_state *s, const spectrum_in_t *in, size_t stride, spectrum_out_t *out, size_t n)
+{
+    for (size_t k = 0; k < n; k++) {
+        out[k] = spectrum_push(s, in[k * stride]);
+    }
 }
 
 int spectrum_block(const spectrum_in_t *in, spectrum_out_t *out, size_t n)
 {
-    if (n < SPECTRUM_WINDOW) {
+    if (n < 21u) {
         return 1;
     }
-    for (size_t k = 0; k + SPECTRUM_WINDOW <= n; k++) {
-        out[k + 10] = spectrum_estimate(&in[k]);
+    if (((uintptr_t)in < (uintptr_t)&out[n]) && ((uintptr_t)out < (uintptr_t)&in[n])) {
+        return 2;
     }
-    for (size_t row = 0; row < 10; row++) {
+    /* Checking each sample once is quicker than clamping it in every window. */
+    size_t in_range = 0;
+    while ((in_range < n) && (in[in_range] == spectrum_clamped(in[in_range]))) {
+        in_range++;
+    }
+    for (size_t k = 0; k <= (n - 21u); k++) {
+        out[k + 10u] = (in_range == n) ? spectrum_estimate(&in[k]) : spectrum_at(&in[k]);
+    }
+    for (size_t row = 0; row < 10u; row++) {
         out[row] = spectrum_edge(row, in);
     }
-    for (size_t row = 10; row < 20; row++) {
-        out[n - 20 + row] = spectrum_edge(row, &in[n - SPECTRUM_WINDOW]);
+    for (size_t row = 10; row < 20u; row++) {
+        out[(n - 20u) + row] = spectrum_edge(row, &in[n - 21u]);
     }
     return 0;
 }

@@ -9,14 +9,16 @@
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define BLOCK 25
+#define PIECE 5 /* samples for each call of _push_block */
 #define DIFFER(found, right) ((found) != (right))
 
-/* The window that gives the highest output, the one that gives the lowest, and at the end BLOCK samples of noise. */
+/* The window that gives the highest output, the one that gives the lowest, and at the end BLOCK samples of noise.
+ * Two of those are out of range. */
 static const spectrum_in_t input[] = {
     8191, -8192, -8192, -8192, -8192, 8191, 8191, 8191, 8191, 8191, 8191, 8191, 8191, 8191, 8191, 8191, -8192,
     -8192, -8192, -8192, 8191, -8192, 8191, 8191, 8191, 8191, -8192, -8192, -8192, -8192, -8192, -8192, -8192,
-    -8192, -8192, -8192, -8192, 8191, 8191, 8191, 8191, -8192, -7171, -6582, 151, -3693, 6273, 560, 4005, 5319,
-    -5955, 7780, -3802, 7539, -3925, -6190, 1093, 2642, 4648, 5220, 7836, 6855, 1123, -6552, 203, -1823, -3437
+    -8192, -8192, -8192, -8192, 8191, 8191, 8191, 8191, -8192, -7171, -32768, 151, -3693, 6273, 560, 4005, 5319,
+    -5955, 7780, -3802, 7539, -3925, -6190, 1093, 2642, 4648, 5220, 7836, 6855, 1123, -6552, 203, 32767, -3437
 };
 
 static const uint32_t push_places[] = {
@@ -25,15 +27,15 @@ static const uint32_t push_places[] = {
 };
 static const int16_t spectrum_expected[] = {
     8191, 7866, 9392, 9564, 5149, 338, -2199, -1322, 1858, 8126, 12555, 8533, 2565, -2456, -3482, -866, 2430, 3636,
-    -588, -5644, -10033, -12556, -10720, -4542, -307, 1591, 874, -377, -2082, -1224, 2523, 3005, -133, -127, 1803
+    -588, -5644, -10033, -12556, -10720, -4502, -237, 1551, 699, -638, -2343, -1399, 2484, 3075, -93, -127, 1554
 };
 
 static const uint32_t block_places[] = {
     0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24
 };
 static const int16_t block_results[] = {
-    -9655, -4142, -563, 1503, 2433, 2561, 2178, 1534, 833, 238, -133, -999, -127, 436, 1803, 2342, 2807, 3129, 3234,
-    3046, 2488, 1479, -65, -2230, -5106
+    -10242, -4578, -872, 1297, 2308, 2499, 2163, 1549, 867, 279, -93, -1071, -127, 884, 1554, 2087, 2600, 3035,
+    3332, 3429, 3261, 2761, 1858, 478, -1454
 };
 
 /* Rounding can hide a small change in one tap, so the tables are compared as well. */
@@ -124,7 +126,32 @@ static const int16_t right_spectrum_edge_taps_q15[20][SPECTRUM_WINDOW] = {
     }
 };
 
-/* Returns 0, or the number of the first part that failed: 1 tables, 2 _at, 3 _push, 4 _block. */
+/* Gives the input to _push_block piece by piece, as one of two channels. */
+static int blocks_differ(spectrum_state *s)
+{
+    spectrum_in_t in[2 * PIECE];
+    spectrum_out_t out[PIECE];
+    size_t check = 0;
+
+    spectrum_init(s, input[0]);
+    for (size_t done = 0; done < COUNT(input); done += PIECE) {
+        const size_t n = COUNT(input) - done < PIECE ? COUNT(input) - done : PIECE;
+        for (size_t k = 0; k < n; k++) {
+            in[2 * k] = input[done + k];
+            in[2 * k + 1] = 0;
+        }
+        spectrum_push_block(s, in, 2, out, n);
+        for (; check < COUNT(push_places) && push_places[check] < done + n; check++) {
+            const size_t k = (size_t)push_places[check] - done;
+            if (DIFFER(out[k], spectrum_expected[check])) {
+                return 1;
+            }
+        }
+    }
+    return 0;
+}
+
+/* Returns 0, or the number of a part that failed: 1 tables, 2 _at, 3 _push, 4 _block, 5 _push_block. */
 int spectrum_selftest(void)
 {
     spectrum_state s;
@@ -136,8 +163,8 @@ int spectrum_selftest(void)
             return 1;
         }
     }
-    for (size_t k = 0; k < COUNT(spectrum_edge_taps_q15) * SPECTRUM_WINDOW; k++) {
-        if (spectrum_edge_taps_q15[k / SPECTRUM_WINDOW][k % SPECTRUM_WINDOW] != right_spectrum_edge_taps_q15[k / SPECTRUM_WINDOW][k % SPECTRUM_WINDOW]) {
+    for (size_t k = 0; k < COUNT(spectrum_edge_taps_q15) * 21; k++) {
+        if (spectrum_edge_taps_q15[k / 21][k % 21] != right_spectrum_edge_taps_q15[k / 21][k % 21]) {
             return 1;
         }
     }
@@ -167,12 +194,15 @@ int spectrum_selftest(void)
     if (spectrum_block(in, out, SPECTRUM_WINDOW - 1) == 0 || spectrum_block(in, out, BLOCK) != 0) {
         return 4;
     }
+    if (spectrum_block((const spectrum_in_t *)(const void *)out, out, BLOCK) == 0) {
+        return 4;
+    }
     for (size_t check = 0; check < COUNT(block_places); check++) {
         if (DIFFER(out[block_places[check]], block_results[check])) {
             return 4;
         }
     }
-    return 0;
+    return blocks_differ(&s) ? 5 : 0;
 }
 
 #if !defined(SPECTRUM_NO_MAIN) && !defined(ARDUINO)

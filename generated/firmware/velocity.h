@@ -5,7 +5,8 @@
  *
  * Each output is the estimate times 2^8, computed exactly and rounded to nearest, ties away from zero. It is never
  * more than 0.5 from the true value, and lies in [-38971482, 38971482].
- * Every sample must lie in [0, 4095]. Then nothing can overflow. The estimate lies 0 samples before the newest one.
+ * A sample outside [0, 4095] is taken as the nearest one inside. No input can make anything overflow. Counted from
+ * the newest sample, a slow signal is delayed by 0 samples.
  */
 #ifndef VELOCITY_H
 #define VELOCITY_H
@@ -36,6 +37,7 @@ extern "C" {
 #endif
 
 #define VELOCITY_WINDOW 15
+#define VELOCITY_LENGTH 15u /* of a sum: the same, but unsigned */
 #define VELOCITY_FRAC_BITS 8
 
 typedef uint16_t velocity_in_t;
@@ -49,7 +51,7 @@ typedef struct {
 
 typedef struct {
     velocity_sums sums;
-    velocity_in_t samples[VELOCITY_WINDOW];
+    velocity_in_t samples[VELOCITY_LENGTH];
     uint8_t next;
 } velocity_state;
 
@@ -65,10 +67,13 @@ void velocity_init(velocity_state *s, velocity_in_t first);
 /* Takes the next sample, and returns what velocity_at would for the latest window. */
 velocity_out_t velocity_push(velocity_state *s, velocity_in_t sample);
 
-/* Filters n samples into n outputs. The arrays must not overlap. It keeps at most one window on the stack.
+/* Equals n calls of velocity_push, on in[0], in[stride] and so on. */
+void velocity_push_block(velocity_state *s, const velocity_in_t *in, size_t stride, velocity_out_t *out, size_t n);
+
+/* Filters a whole record of n samples into n outputs. It keeps at most one window on the stack.
  * out[k] is the estimate from the window that starts at in[k - 14].
  * Past each end, the samples are mirrored about the end one.
- * Returns 0, or 1 without writing anything if n < VELOCITY_WINDOW. */
+ * Returns 0. Without writing anything, it returns 1 if n < VELOCITY_WINDOW, and 2 if the arrays overlap. */
 int velocity_block(const velocity_in_t *in, velocity_out_t *out, size_t n);
 
 /* In velocity_test.c: returns 0 if this build gives the right answers. */

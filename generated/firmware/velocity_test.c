@@ -10,13 +10,15 @@
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define BLOCK 19
+#define PIECE 5 /* samples for each call of _push_block */
 #define DIFFER(found, right) ((found) != (right))
 
-/* The window that gives the highest output, the one that gives the lowest, and at the end BLOCK samples of noise. */
+/* The window that gives the highest output, the one that gives the lowest, and at the end BLOCK samples of noise.
+ * Two of those are out of range. */
 static const velocity_in_t input[] VELOCITY_FLASH = {
     4095, 4095, 4095, 0, 0, 0, 0, 0, 0, 0, 0, 4095, 4095, 4095, 4095, 0, 0, 0, 4095, 4095, 4095, 4095, 4095, 4095,
-    4095, 4095, 0, 0, 0, 0, 1021, 1610, 151, 403, 2177, 560, 4005, 1223, 2237, 3684, 294, 3443, 171, 2002, 1093,
-    2642, 552, 1124, 3740
+    4095, 4095, 0, 0, 0, 0, 1021, 0, 151, 403, 2177, 560, 4005, 1223, 2237, 3684, 294, 3443, 171, 2002, 1093, 2642,
+    552, 65535, 3740
 };
 
 static const uint32_t push_places[] VELOCITY_FLASH = {
@@ -24,16 +26,16 @@ static const uint32_t push_places[] VELOCITY_FLASH = {
 };
 static const int32_t velocity_expected[] VELOCITY_FLASH = {
     0, 0, -21825318, -26499388, -19714447, -7162729, 27288847, 38971482, 6059859, -5924329, 772518, 4548706,
-    11096471, -437082, -27805553, -38971482, -32930372, -8972907, 7245615, 23224701, 19879597, 548037, -6027897,
-    -7475210, -10974530, 3019429
+    11096471, -437082, -27805553, -38971482, -32930372, -12280577, 7029810, 24981776, 22490566, 2893912, -5066102,
+    -9016480, -10974530, 9123212
 };
 
 static const uint32_t block_places[] VELOCITY_FLASH = {
     0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18
 };
 static const int32_t block_results[] VELOCITY_FLASH = {
-    -10025518, -5943766, -8852766, -3749596, -107180, 4901519, 13002300, 10455920, 13763717, 12160765, 4329848,
-    4310016, -4185337, -2651057, -7475210, -4629188, -10974530, -9207241, 3019429
+    -13333189, -12838854, -12376241, -4460951, 1434090, 8135923, 17370343, 15398110, 18720560, 16572769, 7637519,
+    5953860, -4764812, -6013345, -9016480, -7841611, -10974530, 523658, 9123212
 };
 
 /* Rounding can hide a small change in one tap, so the tables are compared as well. */
@@ -41,7 +43,32 @@ static const int16_t right_velocity_taps[VELOCITY_WINDOW] VELOCITY_FLASH = {
     4823, 2314, 225, -1444, -2693, -3522, -3931, -3920, -3489, -2638, -1367, 324, 2435, 4966, 7917
 };
 
-/* Returns 0, or the number of the first part that failed: 1 tables, 2 _at, 3 _push, 4 _block. */
+/* Gives the input to _push_block piece by piece, as one of two channels. */
+static int blocks_differ(velocity_state *s)
+{
+    velocity_in_t in[2 * PIECE];
+    velocity_out_t out[PIECE];
+    size_t check = 0;
+
+    velocity_init(s, (uint16_t)VELOCITY_READ_16(input[0]));
+    for (size_t done = 0; done < COUNT(input); done += PIECE) {
+        const size_t n = COUNT(input) - done < PIECE ? COUNT(input) - done : PIECE;
+        for (size_t k = 0; k < n; k++) {
+            in[2 * k] = (uint16_t)VELOCITY_READ_16(input[done + k]);
+            in[2 * k + 1] = 0;
+        }
+        velocity_push_block(s, in, 2, out, n);
+        for (; check < COUNT(push_places) && (uint32_t)VELOCITY_READ_32(push_places[check]) < done + n; check++) {
+            const size_t k = (size_t)(uint32_t)VELOCITY_READ_32(push_places[check]) - done;
+            if (DIFFER(out[k], (int32_t)VELOCITY_READ_32(velocity_expected[check]))) {
+                return 1;
+            }
+        }
+    }
+    return 0;
+}
+
+/* Returns 0, or the number of a part that failed: 1 tables, 2 _at, 3 _push, 4 _block, 5 _push_block. */
 int velocity_selftest(void)
 {
     velocity_state s;
@@ -71,13 +98,13 @@ int velocity_selftest(void)
             return 3;
         }
     }
-    if (s.sums.sum0 != 7298527u) {
+    if (s.sums.sum0 != 22052513u) {
         return 3;
     }
-    if (s.sums.sum1 != 1438443u) {
+    if (s.sums.sum1 != 4288886138u) {
         return 3;
     }
-    if (s.sums.sum2 != 12157740u) {
+    if (s.sums.sum2 != 13405560u) {
         return 3;
     }
 
@@ -88,12 +115,15 @@ int velocity_selftest(void)
     if (velocity_block(in, out, VELOCITY_WINDOW - 1) == 0 || velocity_block(in, out, BLOCK) != 0) {
         return 4;
     }
+    if (velocity_block((const velocity_in_t *)(const void *)out, out, BLOCK) == 0) {
+        return 4;
+    }
     for (size_t check = 0; check < COUNT(block_places); check++) {
         if (DIFFER(out[(uint32_t)VELOCITY_READ_32(block_places[check])], (int32_t)VELOCITY_READ_32(block_results[check]))) {
             return 4;
         }
     }
-    return 0;
+    return blocks_differ(&s) ? 5 : 0;
 }
 
 #if !defined(VELOCITY_NO_MAIN) && !defined(ARDUINO)

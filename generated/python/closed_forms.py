@@ -12,7 +12,7 @@ def savgol_tap_deg0_d0(m, i):
     sgsym formula 0 --prove -f python
     Savitzky-Golay smoothing, degrees 0 and 1, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 1
-    up.
+    up at degree 0, and m from 2 up at degree 1.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 1:
@@ -29,7 +29,7 @@ def savgol_tap_deg2_d0(m, i):
     sgsym formula 2 --prove -f python
     Savitzky-Golay smoothing, degrees 2 and 3, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 3
-    up.
+    up at degree 2, and m from 4 up at degree 3.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 3:
@@ -46,7 +46,7 @@ def savgol_tap_deg4_d0(m, i):
     sgsym formula 4 --prove -f python
     Savitzky-Golay smoothing, degrees 4 and 5, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 5
-    up.
+    up at degree 4, and m from 6 up at degree 5.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 5:
@@ -63,7 +63,7 @@ def savgol_tap_deg6_d0(m, i):
     sgsym formula 6 --prove -f python
     Savitzky-Golay smoothing, degrees 6 and 7, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 7
-    up.
+    up at degree 6, and m from 8 up at degree 7.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 7:
@@ -81,7 +81,7 @@ def savgol_tap_deg1_d1(m, i):
     sgsym formula 1 -d 1 --prove -f python
     Savitzky-Golay first derivative, degrees 1 and 2, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 2 up.
+    is 1. It is proved for every whole m from 2 up at degree 1, and m from 3 up at degree 2.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 2:
@@ -98,7 +98,7 @@ def savgol_tap_deg3_d1(m, i):
     sgsym formula 3 -d 1 --prove -f python
     Savitzky-Golay first derivative, degrees 3 and 4, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 4 up.
+    is 1. It is proved for every whole m from 4 up at degree 3, and m from 5 up at degree 4.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 4:
@@ -115,7 +115,7 @@ def savgol_tap_deg5_d1(m, i):
     sgsym formula 5 -d 1 --prove -f python
     Savitzky-Golay first derivative, degrees 5 and 6, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 6 up.
+    is 1. It is proved for every whole m from 6 up at degree 5, and m from 7 up at degree 6.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 6:
@@ -133,7 +133,7 @@ def savgol_tap_deg2_d2(m, i):
     sgsym formula 2 -d 2 --prove -f python
     Savitzky-Golay second derivative, degrees 2 and 3, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 3 up.
+    is 1. It is proved for every whole m from 3 up at degree 2, and m from 4 up at degree 3.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 3:
@@ -150,7 +150,7 @@ def savgol_tap_deg4_d2(m, i):
     sgsym formula 4 -d 2 --prove -f python
     Savitzky-Golay second derivative, degrees 4 and 5, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 5 up.
+    is 1. It is proved for every whole m from 5 up at degree 4, and m from 6 up at degree 5.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 5:
@@ -168,7 +168,7 @@ def savgol_tap_deg6_d2(m, i):
     sgsym formula 6 -d 2 --prove -f python
     Savitzky-Golay second derivative, degrees 6 and 7, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 7 up.
+    is 1. It is proved for every whole m from 7 up at degree 6, and m from 8 up at degree 7.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 7:
@@ -187,7 +187,7 @@ def savgol_tap_deg3_d3(m, i):
     sgsym formula 3 -d 3 --prove -f python
     Savitzky-Golay third derivative, degrees 3 and 4, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 4 up.
+    is 1. It is proved for every whole m from 4 up at degree 3, and m from 5 up at degree 4.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 4:
@@ -204,7 +204,7 @@ def savgol_tap_deg5_d3(m, i):
     sgsym formula 5 -d 3 --prove -f python
     Savitzky-Golay third derivative, degrees 5 and 6, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 6 up.
+    is 1. It is proved for every whole m from 6 up at degree 5, and m from 7 up at degree 6.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 6:
@@ -222,7 +222,7 @@ def savgol_tap_deg4_d4(m, i):
     sgsym formula 4 -d 4 --prove -f python
     Savitzky-Golay fourth derivative, degrees 4 and 5, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 5 up.
+    is 1. It is proved for every whole m from 5 up at degree 4, and m from 6 up at degree 5.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 5:
@@ -239,7 +239,7 @@ def savgol_tap_deg6_d4(m, i):
     sgsym formula 6 -d 4 --prove -f python
     Savitzky-Golay fourth derivative, degrees 6 and 7, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 7 up.
+    is 1. It is proved for every whole m from 7 up at degree 6, and m from 8 up at degree 7.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 7:
@@ -257,7 +257,7 @@ def savgol_tap_deg5_d5(m, i):
     sgsym formula 5 -d 5 --prove -f python
     Savitzky-Golay fifth derivative, degrees 5 and 6, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 6 up.
+    is 1. It is proved for every whole m from 6 up at degree 5, and m from 7 up at degree 6.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 6:
@@ -274,7 +274,7 @@ def savgol_tap_deg6_d6(m, i):
     sgsym formula 6 -d 6 --prove -f python
     Savitzky-Golay sixth derivative, degrees 6 and 7, at the centre.
     The tap at offset i from the centre of a window of m samples, odd or even. The factorial is included; the step
-    is 1. It is proved for every whole m from 7 up.
+    is 1. It is proved for every whole m from 7 up at degree 6, and m from 8 up at degree 7.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 7:
@@ -802,7 +802,7 @@ def savgol_tap_deg2_d0_quadratic(m, i):
     sgsym formula 2 --weights quadratic --prove -f python
     Savitzky-Golay smoothing, degrees 2 and 3, at the centre, quadratic weights.
     The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 3
-    up.
+    up at degree 2, and m from 4 up at degree 3.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 3:
@@ -819,7 +819,7 @@ def savgol_tap_deg2_d0_henderson(m, i):
     sgsym formula 2 --weights henderson --prove -f python
     Savitzky-Golay smoothing, degrees 2 and 3, at the centre, henderson weights.
     The tap at offset i from the centre of a window of m samples, odd or even. It is proved for every whole m from 3
-    up.
+    up at degree 2, and m from 4 up at degree 3.
     """
     m, i = (Fraction(str(value)) for value in (m, i))
     if m < 3:

@@ -12,7 +12,7 @@ def savgol_tap_deg2_d0_0_square(m, i, j):
     sgsym formula 2 -d 0,0 --square --prove -f python
     Savitzky-Golay smoothing on a square, degrees 2 and 3, at the centre.
     The tap at offsets i and j from the centre of a window of m by m samples. It is proved for every whole m from 3
-    up.
+    up at degree 2, and m from 4 up at degree 3.
     """
     m, i, j = (Fraction(str(value)) for value in (m, i, j))
     if m < 3:
@@ -29,7 +29,7 @@ def savgol_tap_deg4_d0_0_square(m, i, j):
     sgsym formula 4 -d 0,0 --square --prove -f python
     Savitzky-Golay smoothing on a square, degrees 4 and 5, at the centre.
     The tap at offsets i and j from the centre of a window of m by m samples. It is proved for every whole m from 5
-    up.
+    up at degree 4, and m from 6 up at degree 5.
     """
     m, i, j = (Fraction(str(value)) for value in (m, i, j))
     if m < 5:
@@ -47,7 +47,7 @@ def savgol_tap_deg1_d0_1_square(m, i, j):
     sgsym formula 1 -d 0,1 --square --prove -f python
     Savitzky-Golay derivative (0, 1) on a square, degrees 1 and 2, at the centre.
     The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
-    1. It is proved for every whole m from 2 up.
+    1. It is proved for every whole m from 2 up at degree 1, and m from 3 up at degree 2.
     """
     m, i, j = (Fraction(str(value)) for value in (m, i, j))
     if m < 2:
@@ -64,7 +64,7 @@ def savgol_tap_deg3_d0_1_square(m, i, j):
     sgsym formula 3 -d 0,1 --square --prove -f python
     Savitzky-Golay derivative (0, 1) on a square, degrees 3 and 4, at the centre.
     The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
-    1. It is proved for every whole m from 4 up.
+    1. It is proved for every whole m from 4 up at degree 3, and m from 5 up at degree 4.
     """
     m, i, j = (Fraction(str(value)) for value in (m, i, j))
     if m < 4:
@@ -81,7 +81,7 @@ def savgol_tap_deg2_d0_2_square(m, i, j):
     sgsym formula 2 -d 0,2 --square --prove -f python
     Savitzky-Golay derivative (0, 2) on a square, degrees 2 and 3, at the centre.
     The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
-    1. It is proved for every whole m from 3 up.
+    1. It is proved for every whole m from 3 up at degree 2, and m from 4 up at degree 3.
     """
     m, i, j = (Fraction(str(value)) for value in (m, i, j))
     if m < 3:
@@ -98,7 +98,7 @@ def savgol_tap_deg4_d0_2_square(m, i, j):
     sgsym formula 4 -d 0,2 --square --prove -f python
     Savitzky-Golay derivative (0, 2) on a square, degrees 4 and 5, at the centre.
     The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
-    1. It is proved for every whole m from 5 up.
+    1. It is proved for every whole m from 5 up at degree 4, and m from 6 up at degree 5.
     """
     m, i, j = (Fraction(str(value)) for value in (m, i, j))
     if m < 5:
@@ -117,7 +117,7 @@ def savgol_tap_deg2_d1_1_square(m, i, j):
     sgsym formula 2 -d 1,1 --square --prove -f python
     Savitzky-Golay derivative (1, 1) on a square, degrees 2 and 3, at the centre.
     The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
-    1. It is proved for every whole m from 3 up.
+    1. It is proved for every whole m from 3 up at degree 2, and m from 4 up at degree 3.
     """
     m, i, j = (Fraction(str(value)) for value in (m, i, j))
     if m < 3:
@@ -134,7 +134,7 @@ def savgol_tap_deg4_d1_1_square(m, i, j):
     sgsym formula 4 -d 1,1 --square --prove -f python
     Savitzky-Golay derivative (1, 1) on a square, degrees 4 and 5, at the centre.
     The tap at offsets i and j from the centre of a window of m by m samples. The factorial is included; the step is
-    1. It is proved for every whole m from 5 up.
+    1. It is proved for every whole m from 5 up at degree 4, and m from 6 up at degree 5.
     """
     m, i, j = (Fraction(str(value)) for value in (m, i, j))
     if m < 5:
@@ -151,7 +151,7 @@ def savgol_tap_deg2_d0_0(m, n, i, j):
     sgsym formula 2 -d 0,0 --prove -f python
     Savitzky-Golay smoothing on a rectangle, degrees 2 and 3, at the centre.
     The tap at offsets i and j from the centre of a window of m by n samples. It is proved for every whole m from 3
-    up and n from 3 up.
+    up and n from 3 up at degree 2, and m from 4 up and n from 4 up at degree 3.
     """
     m, n, i, j = (Fraction(str(value)) for value in (m, n, i, j))
     if m < 3:
@@ -170,7 +170,8 @@ def savgol_tap_deg1_d0_1(m, n, i, j):
     sgsym formula 1 -d 0,1 --prove -f python
     Savitzky-Golay derivative (0, 1) on a rectangle, degrees 1 and 2, at the centre.
     The tap at offsets i and j from the centre of a window of m by n samples. The factorial is included; the step is
-    1. It is proved for every whole m from 2 up and n from 2 up.
+    1. It is proved for every whole m from 2 up and n from 2 up at degree 1, and m from 3 up and n from 3 up at
+    degree 2.
     """
     m, n, i, j = (Fraction(str(value)) for value in (m, n, i, j))
     if m < 2:
@@ -189,7 +190,8 @@ def savgol_tap_deg3_d0_1(m, n, i, j):
     sgsym formula 3 -d 0,1 --prove -f python
     Savitzky-Golay derivative (0, 1) on a rectangle, degrees 3 and 4, at the centre.
     The tap at offsets i and j from the centre of a window of m by n samples. The factorial is included; the step is
-    1. It is proved for every whole m from 4 up and n from 4 up.
+    1. It is proved for every whole m from 4 up and n from 4 up at degree 3, and m from 5 up and n from 5 up at
+    degree 4.
     """
     m, n, i, j = (Fraction(str(value)) for value in (m, n, i, j))
     if m < 4:
@@ -209,7 +211,8 @@ def savgol_tap_deg2_d0_2(m, n, i, j):
     sgsym formula 2 -d 0,2 --prove -f python
     Savitzky-Golay derivative (0, 2) on a rectangle, degrees 2 and 3, at the centre.
     The tap at offsets i and j from the centre of a window of m by n samples. The factorial is included; the step is
-    1. It is proved for every whole m from 3 up and n from 3 up.
+    1. It is proved for every whole m from 3 up and n from 3 up at degree 2, and m from 4 up and n from 4 up at
+    degree 3.
     """
     m, n, i, j = (Fraction(str(value)) for value in (m, n, i, j))
     if m < 3:
@@ -228,7 +231,8 @@ def savgol_tap_deg2_d1_1(m, n, i, j):
     sgsym formula 2 -d 1,1 --prove -f python
     Savitzky-Golay derivative (1, 1) on a rectangle, degrees 2 and 3, at the centre.
     The tap at offsets i and j from the centre of a window of m by n samples. The factorial is included; the step is
-    1. It is proved for every whole m from 3 up and n from 3 up.
+    1. It is proved for every whole m from 3 up and n from 3 up at degree 2, and m from 4 up and n from 4 up at
+    degree 3.
     """
     m, n, i, j = (Fraction(str(value)) for value in (m, n, i, j))
     if m < 3:
