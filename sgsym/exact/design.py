@@ -103,6 +103,16 @@ class Design:
         return _one_or_all([axis.step for axis in self.axes])
 
     @property
+    def total_deriv(self) -> int:
+        """Return the order of the derivative over all axes, in one pass."""
+        return sum(axis.deriv for axis in self.axes)
+
+    @property
+    def factorials(self) -> int:
+        """Return what turns the fit's coefficient into its derivative."""
+        return prod(factorial(axis.deriv) for axis in self.axes)
+
+    @property
     def shape(self) -> tuple[int, ...]:
         """Return the number of taps along each axis, which passes increase."""
         return tuple(self.passes * (axis.window - 1) + 1 for axis in self.axes)
@@ -143,7 +153,7 @@ class Design:
             return ()
         if not self.is_symmetric:
             return (degree,)
-        low = lower_degree(degree, sum(axis.deriv for axis in self.axes))
+        low = lower_degree(degree, self.total_deriv)
         masked = self.weights.count(0) if isinstance(self.weights, tuple) else 0
         samples = min(axis.window for axis in self.axes) - masked
         return tuple(n for n in (low, low + 1) if n < samples or n <= degree)

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from itertools import product
-from math import factorial, gcd, prod
+from math import gcd, prod
 from operator import add
 from typing import Any, NamedTuple
 
@@ -87,7 +87,7 @@ def _as_fractions(matrix: Any) -> Rows:
 
 def _row(design: Design, terms: list[Powers], pseudoinverse: Rows) -> KernelRow:
     term = tuple(axis.deriv for axis in design.axes)
-    index, gain = terms.index(term), prod(map(factorial, term))
+    index, gain = terms.index(term), design.factorials
     taps, norm = fit(design)
     if [entry * gain for entry in pseudoinverse[index]] != [Fraction(tap, norm) for tap in taps]:
         raise CheckError("the working and the integer core disagree")

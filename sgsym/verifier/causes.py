@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
-from math import factorial, log2, prod
+from math import log2
 
 from sgsym.exact.design import Design, make_design
 from sgsym.exact.interface import coefficients
@@ -94,11 +94,11 @@ def step_for(gain: Fraction, deriv: int) -> float:
 def norm_cause(claim: Claim, found: Fraction, expected: Fraction) -> str:
     """Name the likely cause of a wrong norm. `found` is only about right, if it was worked out from decimals."""
     design = claim.design
-    deriv = sum(axis.deriv for axis in design.axes)
+    deriv = design.total_deriv
     if found == -expected:
         return "a stray sign"
     found, expected = abs(found), abs(expected)
-    if found == expected * prod(factorial(axis.deriv) for axis in design.axes):
+    if found == expected * design.factorials:
         return "the factorial is left out"
     shown = found if claim.norm else Fraction(round(found))
     known = misprint(printed_column(design), "norm", shown, expected, Fraction(0))

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from math import factorial, prod
 from typing import Any
 
 from sgsym.exact.design import Design
@@ -98,7 +97,7 @@ def _finding(claim: Claim, outcome: Outcome, width: int | None, is_stated: bool)
 def _note_the_order(claim: Claim, remarks: Remarks, is_stated: bool) -> Design:
     """Say which way round the taps run, giving both readings where two fit. Return the design as it is reported."""
     design, is_negated = claim.design, claim.gain < 0
-    is_odd = sum(axis.deriv for axis in design.axes) % 2 == 1
+    is_odd = design.total_deriv % 2 == 1
     mirrored = design.moved(pos=[axis.window - 1 - axis.pos for axis in design.axes])
     order = "wrap" if claim.is_wrapped else design.order
     can_be_mirrored = not design.needs_elimination
@@ -138,8 +137,7 @@ def _note_the_layout(claim: Claim, outcome: Outcome, remarks: Remarks) -> None:
 
 def _note_the_size(claim: Claim, outcome: Outcome, remarks: Remarks) -> None:
     size, gain = abs(outcome.right_norm), abs(claim.gain)
-    deriv = sum(axis.deriv for axis in claim.design.axes)
-    factorials = prod(factorial(axis.deriv) for axis in claim.design.axes)
+    deriv, factorials = claim.design.total_deriv, claim.design.factorials
     is_fixed_point = claim.scaling is Scaling.KNOWN and is_whole([number.entry for number in claim.taps])
     bits = round(abs(claim.norm.entry.value if claim.norm else size) + 1).bit_length() - 1
 

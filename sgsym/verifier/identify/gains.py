@@ -10,7 +10,7 @@ from sgsym.verifier.causes import misprint, printed_column, step_for
 from sgsym.verifier.claim import Doubt, GainFrom, Scaling
 from sgsym.verifier.identify.matching import Match
 from sgsym.verifier.identify.rows import agrees
-from sgsym.verifier.identify.scales import factorials, is_round
+from sgsym.verifier.identify.scales import is_round
 
 ROUND_MANTISSAS = (1, 2, Fraction(5, 2), 4, 5, 10)  # of the steps that people choose
 NEAR_MISS = Fraction(1, 5)  # smoothing taps that sum to nearly 1 were meant to sum to 1
@@ -44,14 +44,14 @@ def guess_gain(match: Match, scale: Fraction) -> Gain:
     observed = abs(scale) / norm
     if observed == 1 or (row.norm and agrees(row.norm, abs(scale))) or _is_the_printed_norm(match, observed):
         return Gain()
-    deriv, room = sum(axis.deriv for axis in design.axes), room_of(match)
+    deriv, room = design.total_deriv, room_of(match)
     if deriv:
         if match.layout.disorder:
             return Gain()
-        if observed * factorials(design) == 1:
+        if observed * design.factorials == 1:
             return Gain(observed, GainFrom.FACTORIAL)
         has_a_round_step = any(
-            is_for_a_round_step(gain, deriv, room) for gain in (observed, observed * factorials(design))
+            is_for_a_round_step(gain, deriv, room) for gain in (observed, observed * design.factorials)
         )
         is_rounded = match.scaling is not Scaling.EXACT and not _hides_a_slip(match, observed)
         is_meant = has_a_round_step or is_rounded or norm.denominator > 1

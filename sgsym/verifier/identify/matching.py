@@ -20,7 +20,6 @@ from sgsym.verifier.identify.rows import ROUNDING_BITS, UNIT, TapRow, agrees
 from sgsym.verifier.identify.scales import (
     RowScale,
     exact_scale,
-    factorials,
     is_fixed_point,
     is_round,
     known_scales,
@@ -77,7 +76,7 @@ class Match:
     @property
     def has_a_wrong_norm(self) -> bool:
         norm, right = self.row.norm, self.right_norm
-        return bool(norm and not agrees(norm, right) and not agrees(norm, right * factorials(self.design)))
+        return bool(norm and not agrees(norm, right) and not agrees(norm, right * self.design.factorials))
 
     @property
     def ends_the_search(self) -> bool:
@@ -180,7 +179,7 @@ def _norm_cost(row: TapRow, layout: Layout, candidate: Candidate, scale: RowScal
     is_oddly_scaled = row.is_whole and scale.scaling is not Scaling.EXACT and not is_round(abs(row.norm.value))
     cost = ODD_SCALE_BITS if is_oddly_scaled else 0
     right = abs(scale.value / candidate.unit)
-    if agrees(row.norm, right) or agrees(row.norm, right * factorials(candidate.kernel.design)):
+    if agrees(row.norm, right) or agrees(row.norm, right * candidate.kernel.design.factorials):
         return cost - row.norm_bits
     if right.denominator == 1 and (slip(row.norm.text, text(right)) or _is_a_large_factor(row.norm.value, right)):
         return cost

@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from math import factorial, log2, log10, prod
+from math import log2, log10
 from typing import Any, NamedTuple
 
-from sgsym.exact.design import Design
 from sgsym.exact.numbers import sign_of, text
 from sgsym.verifier.claim import Scaling
 from sgsym.verifier.identify.catalogue import Candidate
@@ -27,10 +26,6 @@ class RowScale(NamedTuple):
     value: Fraction
     cost: float
     scaling: Scaling
-
-
-def factorials(design: Design) -> int:
-    return prod(factorial(axis.deriv) for axis in design.axes)
 
 
 def is_round(number: Fraction) -> bool:
@@ -81,7 +76,7 @@ def exact_scale(row: TapRow, taps: Sequence[int]) -> RowScale | None:
 def known_scales(row: TapRow, candidate: Candidate, fitted: Fraction) -> Iterator[RowScale]:
     """Yield the scales with a reason that are near the fitted one."""
     unit = candidate.unit * sign_of(fitted)
-    for left_out, extra in {factorials(candidate.kernel.design): NO_FACTORIAL_BITS, 1: 0}.items():
+    for left_out, extra in {candidate.kernel.design.factorials: NO_FACTORIAL_BITS, 1: 0}.items():
         gain = fitted / unit * left_out
         for known, cost in _known_gains(row, gain):
             if 1 / NEAR < known / gain < NEAR:
