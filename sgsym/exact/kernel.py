@@ -99,9 +99,13 @@ class Kernel:
         return kernel_markdown(self)
 
 
+def tap_unit(kernel: Kernel) -> Fraction:
+    """Return the tap that a numerator of 1 stands for, with an irrational factor taken to ample precision."""
+    return bounds(kernel.factor, FACTOR_BITS)[0] / kernel.norm
+
+
 def true_taps(kernel: Kernel) -> list[Fraction]:
-    """Return the taps, with an irrational factor taken to ample precision."""
-    unit = bounds(kernel.factor, FACTOR_BITS)[0] / kernel.norm
+    unit = tap_unit(kernel)
     return [numerator * unit for numerator in kernel.numerators]
 
 

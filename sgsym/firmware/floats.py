@@ -6,9 +6,8 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 
 from sgsym.exact.errors import DesignError
-from sgsym.exact.kernel import FACTOR_BITS, Kernel
+from sgsym.exact.kernel import Kernel, tap_unit
 from sgsym.exact.rounding import float32, float64
-from sgsym.exact.scale import bounds
 from sgsym.firmware.steps import tails_of
 from sgsym.firmware.words import InputType, Word
 
@@ -74,7 +73,7 @@ def _rounded(kernel: Kernel, numerators: Sequence[int], bits: int) -> tuple[list
     """Return these numbers on the kernel's scale, each rounded once, and the sum of their errors."""
     rounder = float32 if bits == 32 else float64
     floats = [Fraction(kernel.factor.round(numerator, kernel.norm, rounder)) for numerator in numerators]
-    scale = bounds(kernel.factor, FACTOR_BITS)[0] / kernel.norm
+    scale = tap_unit(kernel)
     misfits = (abs(value - numerator * scale) for value, numerator in zip(floats, numerators, strict=True))
     return floats, sum(misfits, Fraction(0))
 

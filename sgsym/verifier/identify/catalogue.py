@@ -12,8 +12,7 @@ from typing import Any, NamedTuple
 
 from sgsym.exact.design import NAMED_WEIGHTS, Design, make_design
 from sgsym.exact.errors import DesignError
-from sgsym.exact.kernel import FACTOR_BITS, Kernel, make_kernel
-from sgsym.exact.scale import ONE, bounds
+from sgsym.exact.kernel import Kernel, make_kernel, tap_unit
 
 TIERS = 3  # see `tier`
 MAX_POSITIONS_WINDOW = 51  # up to here, a damaged kernel is recognised at any pos
@@ -44,7 +43,7 @@ def candidate(kernel: Kernel, cost: float = 0) -> Candidate:
     common = gcd(*kernel.numerators)
     taps = tuple(n // common for n in kernel.numerators)
     peak = max(map(abs, taps))
-    unit = Fraction(common, kernel.norm) * (1 if kernel.factor == ONE else bounds(kernel.factor, FACTOR_BITS)[0])
+    unit = common * tap_unit(kernel)
     return Candidate(kernel, taps, unit, tuple(tap / peak for tap in taps), cost, peak)
 
 
