@@ -105,5 +105,13 @@ class Claim:
         return [index for index, number in enumerate(self.numbers) if number.role is role]
 
     @property
+    def norm_place(self) -> str | None:
+        """Return "first" or "last", if the norm stands in the row."""
+        norms = self.with_role(Role.NORM)
+        if not norms:
+            return None
+        return "first" if norms[0] < self.with_role(Role.TAP)[0] else "last"
+
+    @property
     def taps(self) -> list[Assigned]:
         return [number for number in self.numbers if number.role is Role.TAP]

@@ -126,9 +126,8 @@ def _note_the_layout(claim: Claim, outcome: Outcome, remarks: Remarks) -> None:
     if claim.half:
         remarks.add(f"half a kernel, {claim.half}", half=claim.half)
     for index in claim.with_role(Role.NORM):
-        place = "first" if index < claim.with_role(Role.TAP)[0] else "last"
         what = "the reciprocal of the norm" if 0 < claim.numbers[index].entry.value < 1 else "the norm"
-        remarks.add(f"{what} comes {place}", norm_at=place)
+        remarks.add(f"{what} comes {claim.norm_place}", norm_at=claim.norm_place)
     if Unchecked.CENTRE in outcome.unchecked:
         remarks.add("the centre tap is not among these numbers")
     if padding := len(claim.with_role(Role.PADDING)):

@@ -113,17 +113,11 @@ def _rate(deriv: int, gain: Fraction) -> Fraction | None:
     return Fraction(1) if gain in (1, Fraction(1, factorial(deriv))) else None
 
 
-def _norm_place(claim: Claim | None) -> str | None:
-    if claim is None or not (norms := claim.with_role(Role.NORM)):
-        return None
-    return "first" if norms[0] < claim.with_role(Role.TAP)[0] else "last"
-
-
 def _with_missing_norms(found: Sequence[Found], claims: list[Claim | None]) -> list[Claim | None]:
     """Claim a norm for each row that lacks the one which most rows of its table hold."""
     places: dict[int | None, Counter[str | None]] = {}
     for item, claim in zip(found, claims, strict=True):
-        places.setdefault(item.table, Counter())[_norm_place(claim)] += 1
+        places.setdefault(item.table, Counter())[claim.norm_place if claim else None] += 1
     has_steps = any(claim and claim.gain_from in (GainFrom.NUMBERS, GainFrom.FACTORIAL) for claim in claims)
 
     def completed(claim: Claim | None, table: int | None) -> Claim | None:
